@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from typing import Any
 
 from soffit import __version__
+from soffit.checks import FAILS, OK
 from soffit_addin.catalogue import OMITTED, WorksheetFunction, evaluate
 from soffit_addin.catalogue.arguments import as_grid
 from soffit_addin.sharing.native import literal
 from soffit_workbooks.xlsx.files import SEAL_PROPERTY, sealed
 from soffit_workbooks.xlsx.page import Cell, Page, Range
-from soffit_workbooks.xlsx.styles import FAILS, OK
 from soffit_workbooks.xlsx.write import to_xlsx
 
 _TITLE = "Soffit self-test"

@@ -11,13 +11,14 @@ from typing import Any
 
 from tqdm import tqdm
 
+from soffit.checks import OK, WAIVED
+from soffit.tracing import value_of
 from soffit.types import Progress
 from soffit_workbooks import jobs
-from soffit_workbooks.calc.trace import value_of
+from soffit_workbooks.calc.summary import waiver_lines
 from soffit_workbooks.jobs import RunError, RunResult
 from soffit_workbooks.registry import ANALYSES
 from soffit_workbooks.xlsx.files import untouched_digests
-from soffit_workbooks.xlsx.styles import OK
 
 PASSED, FAILED, BAD_INPUT = 0, 1, 2
 _MOST_LINES = 10
@@ -151,9 +152,12 @@ def _run_one(path: Path, given: argparse.Namespace) -> dict[str, Any]:
     except RunError as error:
         print(f"{path}: nothing was written.", *error.lines, sep="\n  ", file=sys.stderr)
         return {"input": str(path), "exit_code": BAD_INPUT, "problems": error.lines}
-    lines = [f"{c.verdict}: {c.description}" for c in result.book.checks if c.verdict != OK]
+    lines = [
+        f"{c.verdict}: {c.description} [{c.id}]" for c in result.book.checks if c.verdict not in (OK, WAIVED)
+    ]
     if len(lines) > _MOST_LINES:
         lines[_MOST_LINES:] = [f"and {len(lines) - _MOST_LINES} more"]
+    lines += waiver_lines(result.book)
     lines += [f"warning: {warning}" for warning in result.book.warnings]
     print(f"{result.path}: {result.verdict}", *lines, sep="\n  ")
     return {"input": str(path), "exit_code": PASSED if result.passed else FAILED, **_report(result)}
@@ -177,11 +181,13 @@ def _report(result: RunResult) -> dict[str, Any]:
         ],
         "checks": [
             {
+                "id": check.id,
                 "topic": check.topic,
                 "description": check.description,
                 "utilisation": check.utilisation,
                 "verdict": check.verdict,
                 "cell": check.verdict_cell.address(),
+                **({"reference": check.waiver} if check.waiver else {}),
             }
             for check in book.checks
         ],

@@ -7,7 +7,9 @@ from concurrent.futures import Executor, ProcessPoolExecutor
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
+from soffit.checks import Model, Result
 from soffit.types import Progress, no_progress
 from soffit_workbooks.calc.book import CalcBook
 from soffit_workbooks.inputs.form import Form
@@ -20,13 +22,14 @@ from soffit_workbooks.xlsx.page import Picture
 class Analysis:
     """The first of `examples` fills a new template. `actions` has a function for each in the registry.
 
-    `sketch` explains the symbols at the top of the Input sheet.
+    `sketch` explains the symbols at the top of the Input sheet. `model` gives what the action "run" designs.
     """
 
     form: Form
     examples: Mapping[str, Callable[[], Inputs]]
     actions: Mapping[str, Callable[[Inputs, "Job"], CalcBook]]
     sketch: Callable[[], Picture] | None = None
+    model: Callable[[Inputs, "Job"], Model] | None = None
 
 
 @dataclass(frozen=True)
@@ -40,9 +43,12 @@ class Job:
     progress: Progress = no_progress
     executor: Executor | None = None
 
-    def book(self, inputs: Inputs, title: str = "", live: Collection[str] = ()) -> CalcBook:
-        """An empty calc workbook whose input sheets hold `inputs`: as read, or a changed copy."""
-        return CalcBook(inputs, title or self.title, self.stamp, self.sketch() if self.sketch else None, live)
+    def book(
+        self, inputs: Inputs, title: str = "", live: Collection[str] = (), result: Result[Any] | None = None
+    ) -> CalcBook:
+        """An empty calc workbook for `result`, whose input sheets hold `inputs`: as read, or a changed copy."""
+        sketch = self.sketch() if self.sketch else None
+        return CalcBook(inputs, title or self.title, self.stamp, sketch, live, result)
 
     @contextmanager
     def workers(self) -> Iterator[Executor]:

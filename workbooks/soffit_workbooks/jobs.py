@@ -11,6 +11,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
+from soffit.checks import OK, Model
 from soffit.errors import InputError, Problem
 from soffit.types import Progress, no_progress
 from soffit_workbooks.analysis import Job
@@ -32,7 +33,6 @@ from soffit_workbooks.xlsx.files import (
     write_all,
 )
 from soffit_workbooks.xlsx.read import Workbook, workbook_bytes
-from soffit_workbooks.xlsx.styles import OK
 from soffit_workbooks.xlsx.write import to_xlsx
 
 _OR_FORCE = "Choose another name, or add --force."
@@ -121,12 +121,31 @@ def calculate(
             f'A {entry.key} workbook has no action "{action}". Choose {", ".join(analysis.actions)}.'
         )
     stamp = Stamp(entry.key, action=action, run_on=run_on or datetime.date.today().isoformat())
-    try:
+    with _refusal_located(inputs):
         if problems := inputs.cross_check():
             raise InputError(*problems)
-        return analysis.actions[action](
+        book = analysis.actions[action](
             inputs, Job(entry.title, stamp, analysis.sketch, folder, progress, executor)
         )
+    book.show_remaining_checks()
+    return book
+
+
+def model_in(path: Path) -> Model:
+    """The engine's model of the member in an input or calc workbook."""
+    stamp, inputs = read_inputs(path)
+    entry = analysis_named(stamp.analysis)
+    read = entry.load().model
+    if read is None:
+        raise RunError(f"A {entry.key} workbook has no model.")
+    with _refusal_located(inputs):
+        return read(inputs, Job(entry.title, stamp, folder=path.parent))
+
+
+@contextmanager
+def _refusal_located(inputs: Inputs) -> Iterator[None]:
+    try:
+        yield
     except InputError as error:
         raise RunError(*(_located(problem, inputs) for problem in error.problems)) from error
     except BrokenExecutor as error:

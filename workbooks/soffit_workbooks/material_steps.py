@@ -1,9 +1,9 @@
 """The steps from fck and fyk to design strengths, worded alike in every calc."""
 
 from soffit.eurocode import bending, materials
+from soffit.tracing import Live
 from soffit_workbooks.calc.book import CalcBook
 from soffit_workbooks.calc.sheet import CalcSheet
-from soffit_workbooks.calc.trace import Live
 from soffit_workbooks.national import live_parameters
 
 

@@ -3,10 +3,11 @@
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
-from soffit.eurocode.materials import FCK_RANGE, FYK_RANGE
-from soffit.eurocode.parameters import DEFINITIONS, Definition, Parameters
-from soffit_workbooks.calc.trace import where
-from soffit_workbooks.inputs.fields import ConcreteClass, Quantity
+from soffit.checks import Materials
+from soffit.eurocode.materials import AGGREGATE_RANGE, CREEP_RANGE, FCK_RANGE, FYK_RANGE
+from soffit.eurocode.parameters import ACTIONS, COMBINATIONS, DEFINITIONS, Definition, Parameters
+from soffit.tracing import where
+from soffit_workbooks.inputs.fields import Choice, ConcreteClass, Quantity
 from soffit_workbooks.inputs.form import Form, Group
 from soffit_workbooks.inputs.values import Inputs
 
@@ -37,8 +38,7 @@ FYK = Quantity(
 AGGREGATE = Quantity(
     "aggregate",
     "Largest aggregate",
-    4,
-    63,
+    *AGGREGATE_RANGE,
     unit="mm",
     symbol="d_g",
     help="It sets the least gap between bars.",
@@ -47,13 +47,24 @@ AGGREGATE = Quantity(
 CREEP = Quantity(
     "creep",
     "Creep coefficient",
-    0,
-    6,
+    *CREEP_RANGE,
     symbol="φ_ef",
     help="For the steel stress in the crack check. 0 uses the short-term modulus.",
     default=2.0,
 )
 MATERIALS = Group("Materials", (FCK, FYK))
+COMBINATION = Choice(
+    "combination",
+    "Ultimate combination",
+    # Without the letters, a spreadsheet would make the number 6.1 of the first.
+    tuple(f"eq. {name}" for name in COMBINATIONS),
+    synonyms={
+        typed: f"eq. {name}" for name in COMBINATIONS for typed in (name, f"({name})", name.rstrip("0"))
+    },
+    help="EN 1990 6.4.3.2(3): expression (6.10), or the worse of (6.10a) and (6.10b), as your national annex says.",
+    default="eq. 6.10",
+    added=True,
+)
 
 
 def parameter_field(about: Definition) -> Quantity:
@@ -67,15 +78,17 @@ def parameter_field(about: Definition) -> Quantity:
         symbol=about.symbol,
         help=f"{about.clause}. Recommended: {recommended}.",
         default=about.recommended,
+        added=about.name in ACTIONS,
     )
 
 
 def parameter_group(*subjects: Iterable[str]) -> Group:
     """The inputs for sets of parameters, such as `parameters.BENDING` and `parameters.SHEAR`."""
     wanted = {DEFINITIONS[name].name for subject in subjects for name in subject}
+    values = (parameter_field(about) for name, about in DEFINITIONS.items() if name in wanted)
     return Group(
         "National parameters",
-        tuple(parameter_field(about) for name, about in DEFINITIONS.items() if name in wanted),
+        (*values, *((COMBINATION,) if wanted.issuperset(ACTIONS) else ())),
         sheet=PARAMETERS_SHEET,
         help="EN 1992-1-1:2004 with A1:2014. Overtype a recommended value with that of your national annex.",
     )
@@ -87,14 +100,23 @@ def parameter_names(form: Form) -> list[str]:
 
 def read_parameters(inputs: Inputs) -> Parameters:
     """The parameters as numbers. It also serves as one of a form's `cross_checks`."""
-    parameters = Parameters(**inputs.pick(*parameter_names(inputs.form)))
+    choices = inputs.pick(*parameter_names(inputs.form))
+    if COMBINATION.name in inputs.values:
+        choices["combination"] = inputs["combination"].removeprefix("eq. ")
+    parameters = Parameters(**choices)
     parameters.check()
     return parameters
 
 
+def read_materials(inputs: Inputs) -> Materials:
+    """The materials with the national choices. What the form does not ask for takes its default."""
+    names = (name for name in ("fck", "fyk", "aggregate", "creep") if name in inputs.values)
+    return Materials(**inputs.pick(*names), p=read_parameters(inputs))
+
+
 def live_parameters(book: "CalcBook") -> Parameters:
     """The parameters as references to their cells, for rules that are to become formulas."""
-    return Parameters(**{name: book.input(name) for name in parameter_names(book.inputs.form)})
+    return read_parameters(book.inputs).traced()
 
 
 def list_parameters(book: "CalcBook") -> None:

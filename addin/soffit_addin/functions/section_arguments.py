@@ -40,7 +40,7 @@ National: TypeAlias = Annotated[Sequence[Row] | None, NATIONAL]
 def parameters(national: Sequence[Row] | None) -> Parameters:
     if not national:
         return RECOMMENDED
-    values: dict[str, float] = {}
+    values: dict[str, Any] = {}
     with Problems() as problems:
         for index, row in enumerate(national):
             if values.setdefault(row["name"], row["value"]) != row["value"]:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any, TypeAlias
 
 from soffit.errors import InputError
+from soffit.tracing import reference, value_of
 from soffit_addin.catalogue import Argument, CellError, WorksheetFunction
 from soffit_addin.catalogue.arguments import IncomingError, read_whole
 from soffit_addin.catalogue.cells import Cell
@@ -13,7 +14,6 @@ from soffit_addin.sharing.arithmetic import Rows
 from soffit_addin.sharing.book import Unknown
 from soffit_addin.sharing.values import is_constant, same
 from soffit_workbooks.calc.formula import formula_of
-from soffit_workbooks.calc.trace import reference, value_of
 
 _MOST_ARGUMENTS = 255  # of a function in Excel
 

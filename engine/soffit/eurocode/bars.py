@@ -3,6 +3,7 @@
 import numpy as np
 
 from soffit.eurocode.maths import where
+from soffit.eurocode.national import rule
 from soffit.types import Condition, Number
 
 DIAMETERS = (6, 8, 10, 12, 14, 16, 20, 25, 28, 32, 40)  # the preferred sizes of EN 10080
@@ -20,6 +21,7 @@ def area_per_metre(diameter: Number, spacing: Number) -> Number:
     return area(diameter) * 1000 / spacing
 
 
+@rule("Effective depth", "d", "mm", digits=1)
 def effective_depth(h: Number, cover: Number, diameter: Number) -> Number:
     """d, where the cover of an inner layer includes the bars of the outer one."""
     return h - cover - diameter / 2

@@ -6,15 +6,19 @@
 
 from soffit.eurocode.materials import ES, block_depth, block_strength, eps_cu
 from soffit.eurocode.maths import maximum, minimum, sqrt, where
+from soffit.eurocode.national import rule
 from soffit.eurocode.parameters import Parameters
+from soffit.tracing import step
 from soffit.types import Number
 
 
+@rule("Relative moment", "μ", "", "6.1", digits=4)
 def relative_moment(moment: Number, b: Number, d: Number, fck: Number, fcd: Number) -> Number:
     """μ = M/(b·d²·η·fcd)."""
     return moment * 1e6 / (b * d**2 * block_strength(fck) * fcd)
 
 
+@rule("Lever arm", "z", "mm", "3.1.7(3)", digits=1)
 def lever_arm(mu: Number, d: Number) -> Number:
     """z = d·(1 − ω/2), from μ = ω·(1 − ω/2). Above μ = 0.5, where no steel is enough, it stays at d/2."""
     return d * (1 + sqrt(maximum(1 - 2 * mu, 0.0))) / 2
@@ -30,6 +34,7 @@ def required_steel(moment: Number, b: Number, d: Number, fck: Number, fcd: Numbe
     return steel_for_lever_arm(moment, lever_arm(relative_moment(moment, b, d, fck, fcd), d), fyd)
 
 
+@rule("Deepest neutral axis, over d", "ξ_lim", "", "5.6.3(2)")
 def depth_ratio_limit(fck: Number, fyd: Number, p: Parameters) -> Number:
     """The largest xu/d: that of 5.6.3(2), and no more than lets the steel yield."""
     return minimum(where(fck <= 50, p.xu_d_max, p.xu_d_max_high), 1 / (1 + fyd / (ES * eps_cu(fck))))
@@ -46,10 +51,12 @@ def limit_ratio(fck: Number, fcd: Number, fyd: Number, depth_ratio: Number) -> N
     return block_depth(fck) * depth_ratio * block_strength(fck) * fcd / fyd
 
 
+@rule("Neutral axis at failure", "x_u", "mm", "3.1.7(3), 6.1", digits=1)
 def neutral_axis(steel: Number, b: Number, d: Number, fck: Number, fcd: Number, fyd: Number) -> Number:
     """xu at failure, in mm, whether or not the steel yields."""
     force_per_mm = block_depth(fck) * block_strength(fck) * fcd * b
     elastic = steel * ES * eps_cu(fck) / force_per_mm
+    elastic = step("Neutral axis for a steel strain of εcu", "x_ε", elastic, "mm", digits=1)
     return minimum(steel * fyd / force_per_mm, (sqrt(elastic * (elastic + 4 * d)) - elastic) / 2)
 
 
@@ -72,9 +79,23 @@ def required_steel_with_axial(
     moment: Number, axial: Number, b: Number, h: Number, d: Number, fck: Number, fcd: Number, fyd: Number
 ) -> Number:
     """Steel at the face that the moment stretches. See also `opposite_steel` and `moment_about_steel`."""
-    about_steel = maximum(moment_about_steel(moment, axial, h, d), 0.0)
-    total = required_steel(about_steel, b, d, fck, fcd, fyd) + axial * 1000 / fyd
-    return maximum(total - opposite_steel(moment, axial, h, d, fyd), 0.0)
+    about_steel, opposite = moment_about_steel(moment, axial, h, d), opposite_steel(moment, axial, h, d, fyd)
+    return steel_beside_opposite(about_steel, axial, opposite, b, d, fck, fcd, fyd)
+
+
+def steel_beside_opposite(
+    about_steel: Number,
+    axial: Number,
+    opposite: Number,
+    b: Number,
+    d: Number,
+    fck: Number,
+    fcd: Number,
+    fyd: Number,
+) -> Number:
+    """As `required_steel_with_axial`, from the moment about the steel and the steel at the other face."""
+    total = required_steel(maximum(about_steel, 0.0), b, d, fck, fcd, fyd) + axial * 1000 / fyd
+    return maximum(total - opposite, 0.0)
 
 
 def opposite_steel(moment: Number, axial: Number, h: Number, d: Number, fyd: Number) -> Number:

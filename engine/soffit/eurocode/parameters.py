@@ -1,13 +1,27 @@
-"""The values that EN 1992-1-1 leaves to each country, with the recommended ones as defaults."""
+"""What EN 1990 and EN 1992-1-1 leave to each country, with the recommended choices as defaults."""
 
 # ruff: noqa: RUF009  (`_choice` returns a dataclass field, not a shared default)
 
-from dataclasses import dataclass, field, fields
+import inspect
+from collections.abc import Callable
+from dataclasses import dataclass, field, fields, replace
 from types import MappingProxyType
-from typing import Any
+from typing import Any, Literal, NamedTuple, TypeAlias, get_args
 
 from soffit.errors import Problems
+from soffit.tracing import given
 from soffit.types import Number
+
+Combination: TypeAlias = Literal["6.10", "6.10a/b"]
+COMBINATIONS: tuple[Combination, ...] = get_args(Combination)
+
+
+class Replacement(NamedTuple):
+    """An expression that stands in for a rule. `source` is printed in place of the rule's clause."""
+
+    rule: Callable[..., Any]
+    expression: Callable[..., Any]
+    source: str
 
 
 def _choice(
@@ -19,7 +33,7 @@ def _choice(
 
 @dataclass(frozen=True, kw_only=True)
 class Parameters:
-    """Override any by keyword: `Parameters(alpha_cc=0.85)`. `check` refuses implausible values."""
+    """All national choices. Override a value by keyword, and an expression with `replacing`."""
 
     gamma_c: Number = _choice(1.5, 1, 2, "γ_c", "2.4.2.4(1)", "Partial factor for concrete")
     gamma_s: Number = _choice(1.15, 1, 1.5, "γ_s", "2.4.2.4(1)", "Partial factor for reinforcement")
@@ -94,9 +108,36 @@ class Parameters:
         250, 100, 600, "s_max,p", "9.3.1.1(3)", "Cap on spacing of main bars at peak moments", "mm"
     )
 
+    xi_permanent: Number = _choice(
+        0.85, 0.7, 1, "ξ_G", "EN 1990 table A1.2(B)", "Reduction of adverse permanent loads in (6.10b)"
+    )
+    combination: Combination = "6.10"
+    expressions: tuple[Replacement, ...] = ()
+
+    def replacing(
+        self, rule: Callable[..., Any], expression: Callable[..., Any], source: str
+    ) -> "Parameters":
+        """A copy in which `expression` stands in for a rule, wherever an analysis or another rule uses it.
+
+        The expression takes the rule's arguments. `inspect.unwrap(rule)` is the recommended expression.
+        """
+        if not getattr(rule, "is_national", False):
+            raise ValueError(f"{rule.__name__} takes no national choices, so it cannot be replaced")
+        names = list(inspect.signature(rule).parameters)
+        if list(inspect.signature(expression).parameters) != names:
+            raise ValueError(f"an expression for {rule.__name__} must take the arguments {', '.join(names)}")
+        others = (each for each in self.expressions if each.rule is not rule)
+        return replace(self, expressions=(*others, Replacement(rule, expression, source)))
+
+    def traced(self) -> "Parameters":
+        """The same choices, with each value as an input that formulas refer to."""
+        inputs = {name: given(name, getattr(self, name), about.symbol) for name, about in DEFINITIONS.items()}
+        return replace(self, **inputs)
+
     def check(self) -> None:
-        """Not run on construction, because the values may be objects that only behave as numbers."""
+        """Refuse implausible values. Construction does not do this, because the values may be traced."""
         with Problems() as problems:
+            problems.require(self.combination in COMBINATIONS, "combination", "expected 6.10 or 6.10a/b")
             for name, about in DEFINITIONS.items():
                 problems.within(name, getattr(self, name), about.low, about.high, about.unit)
             message = "expected no more than cot_theta_max ({}), found {}"
@@ -128,10 +169,12 @@ DEFINITIONS = MappingProxyType(
     {
         entry.name: Definition(entry.name, float(getattr(RECOMMENDED, entry.name)), **entry.metadata)
         for entry in fields(Parameters)
+        if entry.metadata
     }
 )
 
 # The parameters that each subject's rules read, so that a form asks only for those in use.
+ACTIONS = ("xi_permanent",)
 MATERIALS = ("gamma_c", "gamma_s", "alpha_cc")
 BENDING = (*MATERIALS, "xu_d_max", "xu_d_max_high", "min_steel_factor", "min_steel_ratio", "max_steel_ratio")
 SHEAR = (*MATERIALS, "shear_c", "shear_v_min", "shear_k1", "nu_factor")

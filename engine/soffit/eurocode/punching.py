@@ -7,6 +7,7 @@ the column's face and the edge.
 import numpy as np
 
 from soffit.eurocode.maths import clip, maximum, minimum, power, sqrt
+from soffit.eurocode.national import rule
 from soffit.eurocode.parameters import Parameters
 from soffit.eurocode.shear import MAX_RATIO, concrete_strength, nu, size_factor
 from soffit.types import Number
@@ -22,11 +23,13 @@ TANGENTIAL_SPACING_INSIDE = 1.5
 TANGENTIAL_SPACING_OUTSIDE = 2.0
 
 
+@rule("Mean effective depth", "d", "mm", "(6.32)", digits=1)
 def mean_depth(dx: Number, dy: Number) -> Number:
     """deff. (6.32)."""
     return (dx + dy) / 2
 
 
+@rule("Mean steel ratio", "ρ_l", "", "6.4.4(1)", digits=5)
 def steel_ratio(rho_x: Number, rho_y: Number) -> Number:
     """ρl, from the mean ratios over the column's width plus 3d on each side. 6.4.4(1)."""
     return minimum(sqrt(rho_x * rho_y), MAX_RATIO)
@@ -87,31 +90,37 @@ def stress(force: Number, beta: Number, u: Number, d: Number) -> Number:
     return beta * force * 1000 / (u * d)
 
 
+@rule("Strength without links", "v_Rd,c", "MPa", "(6.47)", digits=3)
 def strength(d: Number, rho: Number, fck: Number, p: Parameters, sigma_cp: Number = 0.0) -> Number:
     """vRd,c, never below zero; σcp is positive in compression. (6.47)."""
     return maximum(concrete_strength(p.punching_c, d, rho, fck, p) + p.punching_k1 * sigma_cp, 0.0)
 
 
+@rule()
 def ratio_for_strength(v: Number, d: Number, fck: Number, p: Parameters) -> Number:
     """The ρl at which (6.47) gives v, leaving vmin aside. More than 0.02 cannot be counted."""
     return power(v * p.gamma_c / (p.punching_c * size_factor(d)), 3) / (100 * fck)
 
 
+@rule("Strength at the face", "v_Rd,max", "MPa", "6.4.5(3)", digits=3)
 def face_strength(fck: Number, fcd: Number, p: Parameters) -> Number:
     """vRd,max at the column's face. 6.4.5(3)."""
     return p.punching_max_factor * nu(fck, p) * fcd
 
 
+@rule()
 def strength_limit(v_rdc: Number, p: Parameters) -> Number:
     """The most that links can give on u1. (6.52) as amended by A1:2014."""
     return p.punching_k_max * v_rdc
 
 
+@rule("Effective stress in links", "f_ywd,ef", "MPa", "6.4.5(1)", digits=1)
 def link_stress(d: Number, fywd: Number) -> Number:
     """fywd,ef. 6.4.5(1)."""
     return minimum(250 + 0.25 * d, fywd)
 
 
+@rule("Strength with links", "v_Rd,cs", "MPa", "(6.52)", digits=3)
 def strength_with_links(
     v_rdc: Number, links: Number, sr: Number, fywd_ef: Number, u1: Number, p: Parameters
 ) -> Number:
@@ -124,6 +133,7 @@ def required_links(v_ed: Number, v_rdc: Number, sr: Number, fywd_ef: Number, u1:
     return maximum(v_ed - 0.75 * v_rdc, 0.0) * sr * u1 / (1.5 * fywd_ef)
 
 
+@rule("Perimeter that needs no links", "u_out,ef", "mm", "(6.54)", digits=0)
 def outer_perimeter(force: Number, beta: Number, v_rdc: Number, d: Number) -> Number:
     """uout,ef, the length of perimeter that needs no links. (6.54)."""
     return beta * force * 1000 / (v_rdc * d)
@@ -134,6 +144,7 @@ def minimum_leg(sr: Number, st: Number, fck: Number, fyk: Number) -> Number:
     return 0.08 * sqrt(fck) / fyk * sr * st / 1.5
 
 
+@rule()
 def simplified_beta(edges: int, p: Parameters) -> Number:
     """β of a column at 0, 1 or 2 edges, in a braced frame with spans within 25 %. Figure 6.21N."""
     return (p.beta_interior, p.beta_edge, p.beta_corner)[edges]

@@ -1,17 +1,20 @@
 """Shear without links, and with vertical links. EN 1992-1-1 6.2. mm, MPa and kN; links in mm²/m."""
 
 from soffit.eurocode.maths import clip, maximum, minimum, power, sqrt
+from soffit.eurocode.national import rule
 from soffit.eurocode.parameters import Parameters
 from soffit.types import Number
 
 MAX_RATIO = 0.02  # the most tension steel that counts in shear and punching
 
 
+@rule("Size factor", "k", "", "6.2.2(1)")
 def size_factor(d: Number) -> Number:
     """k. 6.2.2(1)."""
     return minimum(1 + sqrt(200 / d), 2.0)
 
 
+@rule("Ratio of tension steel", "ρ_l", "", "6.2.2(1)", digits=4)
 def steel_ratio(steel: Number, bw: Number, d: Number) -> Number:
     """ρl, of tension steel anchored at least lbd + d beyond the section. 6.2.2(1)."""
     return minimum(steel / (bw * d), MAX_RATIO)
@@ -27,22 +30,26 @@ def axial_stress(axial: Number, area: Number, fcd: Number) -> Number:
     return counted_stress(axial * 1000 / area, fcd)
 
 
+@rule("Least shear strength", "v_min", "MPa", "(6.3N)", digits=3)
 def v_min(d: Number, fck: Number, p: Parameters) -> Number:
     """The least shear strength in MPa. (6.3N)."""
     return p.shear_v_min * power(size_factor(d), 1.5) * sqrt(fck)
 
 
+@rule()
 def concrete_strength(c: Number, d: Number, rho: Number, fck: Number, p: Parameters) -> Number:
     """The part of (6.2) and (6.47) without axial stress, in MPa; `c` is CRd,c·γc."""
     from_steel = c / p.gamma_c * size_factor(d) * power(100 * minimum(rho, MAX_RATIO) * fck, 1 / 3)
     return maximum(from_steel, v_min(d, fck, p))
 
 
+@rule("Shear strength without links", "v_Rd,c", "MPa", "(6.2)", digits=3)
 def strength(d: Number, rho: Number, fck: Number, p: Parameters, sigma_cp: Number = 0.0) -> Number:
     """vRd,c in MPa. Tension lowers it, but never below zero. (6.2a), (6.2b)."""
     return maximum(concrete_strength(p.shear_c, d, rho, fck, p) + p.shear_k1 * sigma_cp, 0.0)
 
 
+@rule()
 def resistance(
     bw: Number, d: Number, rho: Number, fck: Number, p: Parameters, sigma_cp: Number = 0.0
 ) -> Number:
@@ -50,11 +57,13 @@ def resistance(
     return strength(d, rho, fck, p, sigma_cp) * bw * d / 1000
 
 
+@rule("Reduction for cracks in shear", "ν", "", "(6.6N)")
 def nu(fck: Number, p: Parameters) -> Number:
     """ν, and ν1: the strength reduction for concrete cracked in shear. (6.6N)."""
     return p.nu_factor * (1 - fck / 250)
 
 
+@rule()
 def crushing_limit(bw: Number, d: Number, fck: Number, fcd: Number, p: Parameters) -> Number:
     """The most shear on a member without links, before any reduction near a support. (6.5)."""
     return 0.5 * bw * d * nu(fck, p) * fcd / 1000
@@ -65,6 +74,7 @@ def near_support_factor(av: Number, d: Number) -> Number:
     return clip(av / (2 * d), 0.25, 1.0)
 
 
+@rule("Lever arm for shear", "z", "mm", "6.2.3(1)", digits=0)
 def lever_arm(d: Number) -> Number:
     """z, for reinforced concrete without axial force. 6.2.3(1)."""
     return 0.9 * d
@@ -80,6 +90,7 @@ def required_links(force: Number, z: Number, fywd: Number, cot_theta: Number) ->
     return force * 1e6 / (z * fywd * cot_theta)
 
 
+@rule()
 def strut_resistance(
     bw: Number, z: Number, fck: Number, fcd: Number, cot_theta: Number, p: Parameters
 ) -> Number:
@@ -87,6 +98,7 @@ def strut_resistance(
     return p.alpha_cw * bw * z * nu(fck, p) * fcd / (cot_theta + 1 / cot_theta) / 1000
 
 
+@rule()
 def flattest_strut(utilisation_at_45: Number, p: Parameters) -> Number:
     """The largest cot θ that does not crush the strut, given its utilisation at cot θ = 1. (6.7N), (6.9).
 

@@ -1,21 +1,25 @@
 """Torsion of solid rectangles, alone and with shear. EN 1992-1-1 6.3. mm, MPa, kN and kNm; magnitudes."""
 
 from soffit.eurocode.maths import maximum
+from soffit.eurocode.national import rule
 from soffit.eurocode.parameters import Parameters
 from soffit.eurocode.shear import nu
 from soffit.types import Number
 
 
+@rule("Wall thickness for torsion", "t_ef", "mm", "6.3.2(1)", digits=0)
 def wall_thickness(b: Number, h: Number, axis_distance: Number) -> Number:
     """tef: A/u, and at least twice the distance from the face to the longitudinal bars' centre. 6.3.2(1)."""
     return maximum(b * h / (2 * (b + h)), 2 * axis_distance)
 
 
+@rule("Area inside the walls' centre lines", "A_k", "mm²", "6.3.2(1)", digits=0)
 def core_area(b: Number, h: Number, tef: Number) -> Number:
     """Ak, inside the walls' centre lines."""
     return (b - tef) * (h - tef)
 
 
+@rule("Perimeter of the walls' centre lines", "u_k", "mm", "6.3.2(3)", digits=0)
 def core_perimeter(b: Number, h: Number, tef: Number) -> Number:
     """uk, the perimeter of Ak."""
     return 2 * (b + h - 2 * tef)
@@ -26,6 +30,7 @@ def cracking_resistance(ak: Number, tef: Number, fctd: Number) -> Number:
     return 2 * ak * tef * fctd / 1e6
 
 
+@rule()
 def strut_resistance(
     ak: Number, tef: Number, fck: Number, fcd: Number, cot_theta: Number, p: Parameters
 ) -> Number:

@@ -6,13 +6,14 @@ Sections are one metre wide, in mm; forces are in kN/m and kNm/m.
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
 from soffit.eurocode.bars import mesh_depth
 from soffit.eurocode.materials import block_depth, block_strength
 from soffit.eurocode.maths import absolute, maximum, sqrt
+from soffit.governing import first_largest
 from soffit.shell.influence import distances
 from soffit.shell.model import Forces, LoadedShell, surface_stress
 from soffit.shell.surroundings import forces_at
@@ -21,6 +22,8 @@ from soffit.types import Array, Indices, Number
 if TYPE_CHECKING:
     from soffit.shell.edges import Panel
 
+FACES = (("bottom", 1), ("top", -1))  # with the sign of a moment that stretches each
+MODELS = ("endless", *"ABCDEF")
 _DIRECTIONS = np.arange(0.0, 180.0, 7.5)  # the field is the same half a turn on
 
 
@@ -47,6 +50,10 @@ class Place(NamedTuple):
     x: float
     y: float
 
+    def described(self) -> dict[str, Any]:
+        """The place as a check reports it."""
+        return {"model": MODELS[self.model], "x": self.x, "y": self.y}
+
 
 @dataclass(frozen=True, eq=False)
 class Survey:
@@ -63,7 +70,7 @@ class Survey:
 
     def worst(self, measure: Number, forces: Forces) -> tuple[Place, Forces]:
         """The place where `measure` is greatest, and `forces` there."""
-        at = int(np.argmax(measure >= np.max(measure) * (1 - 1e-6)))  # the first of places that are alike
+        at = first_largest(measure, within=1e-6)  # a thin shell's matrix leaves more noise than a plate's
         place = Place(int(self.model[at]), float(self.x[at]), float(self.y[at]))
         return place, Forces(*np.array(forces)[:, at].round(9).tolist())
 

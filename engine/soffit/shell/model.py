@@ -11,6 +11,7 @@ import numpy as np
 
 from soffit.errors import Problems
 from soffit.eurocode.maths import absolute, maximum, power, sqrt, where
+from soffit.tracing import given
 from soffit.types import Array, Number
 
 THINNESS_LIMIT = 1 / 20
@@ -48,6 +49,12 @@ class LoadedShell:
     @property
     def curvature(self) -> Number:
         return greatest_curvature(*self.principal)
+
+    def traced(self) -> "LoadedShell":
+        """The same shell, with each value as an input that formulas refer to."""
+        symbols = ("P", "k_xx", "k_yy", "t", "d", "ν", "k_xy")
+        named = zip((field.name for field in fields(self)), symbols, strict=True)
+        return LoadedShell(*(given(name, getattr(self, name), symbol) for name, symbol in named))
 
     def columns(self) -> list[Array]:
         """The values in order, broadcast together."""

@@ -7,9 +7,9 @@ import sys
 import numpy as np
 import pytest
 
+from soffit.tracing import reference, value_of
 from soffit_addin.catalogue import OMITTED, CellError, all_functions, evaluate, find_function
 from soffit_addin.catalogue.arguments import as_grid, read_whole
-from soffit_workbooks.calc.trace import reference, value_of
 from soffit_workbooks.inputs.fields import Quantity
 
 every_function = pytest.mark.parametrize("function", all_functions(), ids=lambda function: function.name)

@@ -2,10 +2,10 @@ import math
 
 import pytest
 
+from soffit.tracing import reference, value_of
 from soffit_addin.catalogue import OMITTED, CellError, WorksheetFunction, evaluate
 from soffit_addin.functions import eurocode, eurocode_shear
 from soffit_workbooks.calc.formula import formula_of
-from soffit_workbooks.calc.trace import reference, value_of
 
 _ = OMITTED
 FUNCTIONS = [

@@ -21,7 +21,7 @@ from soffit.eurocode import (
     struts,
     torsion,
 )
-from soffit_workbooks.calc.trace import Traced, reference, value_of
+from soffit.tracing import Traced, reference, value_of
 
 FYD = 500 / 1.15
 MODULES = (anchorage, bars, bending, cracking, detailing, materials, punching, shear, struts, torsion)
@@ -61,7 +61,12 @@ def test_a_rule_gives_the_same_for_numbers_arrays_and_traced_cells(rule):
     ],
 )
 def test_a_subject_lists_every_parameter_that_its_rules_read(modules, subjects):
-    read = {name for rule in RULES if inspect.getmodule(rule) in modules for name in rule.__code__.co_names}
+    read = {
+        name
+        for rule in RULES
+        if inspect.getmodule(rule) in modules
+        for name in inspect.unwrap(rule).__code__.co_names
+    }
     assert set() < read & set(parameters.DEFINITIONS) <= set().union(*subjects)
 
 

@@ -10,8 +10,8 @@ from soffit.deck.design.bars import choose_bars
 from soffit.deck.design.wheels import check_punching
 from soffit.deck.hand.forces import force_per_metre
 from soffit.errors import InputError
+from soffit.tracing import value_of
 from soffit_workbooks import jobs
-from soffit_workbooks.calc.trace import value_of
 from soffit_workbooks.deck import reading
 from soffit_workbooks.deck.examples import haunched, two_girders
 from support.workbooks import edited, mismatches, recalculated, write_calc

@@ -7,7 +7,7 @@ from openpyxl.formatting.rule import Rule
 from openpyxl.styles.differential import DifferentialStyle
 from openpyxl.styles.numbers import NumberFormat
 
-from soffit_workbooks.calc.trace import reference
+from soffit.tracing import reference
 from soffit_workbooks.jobs import RunError, calculate, read_inputs, run_file
 from soffit_workbooks.verify import verify_file
 from support import toy

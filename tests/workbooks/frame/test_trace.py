@@ -8,9 +8,9 @@ import numpy as np
 import pytest
 import xlsxwriter
 
-from soffit_workbooks.calc.formula import formula_of, symbols_of
-from soffit_workbooks.calc.ledger import utilisation_of, verdict_for
-from soffit_workbooks.calc.trace import largest, reference, value_of, where
+from soffit.checks.verdicts import utilisation_of, verdict_at
+from soffit.tracing import largest, reference, symbols_of, value_of, where
+from soffit_workbooks.calc.formula import formula_of
 from support.workbooks import mismatches, recalculated
 
 NUMBERS = [2.5, -0.75, 0.3]
@@ -158,4 +158,4 @@ def test_nothing_drops_the_formula_silently(losing):
 )
 def test_only_a_sound_number_is_ok(demand, capacity, verdict):
     for pair in ((demand, capacity), (reference(demand, "A1"), reference(capacity, "A2"))):
-        assert value_of(verdict_for(utilisation_of(*pair))) == verdict
+        assert value_of(verdict_at(utilisation_of(*pair))) == verdict

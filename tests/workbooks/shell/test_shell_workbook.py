@@ -1,12 +1,12 @@
 import numpy as np
 import pytest
 
+from soffit.checks import NOT_CHECKED, OK
 from soffit.shell.fitted import Constants, formula_moments
 from soffit.shell.study import Sweep
+from soffit.tracing import value_of
 from soffit_workbooks import jobs
 from soffit_workbooks.calc.summary import verdict
-from soffit_workbooks.calc.trace import value_of
-from soffit_workbooks.xlsx.styles import NOT_CHECKED, OK
 from support.workbooks import edited, mismatches, recalculated, shown_verdict, write_calc
 
 

@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 from soffit.slab.examples import EXAMPLES as SLABS
+from soffit.tracing import value_of
 from soffit_workbooks import jobs
-from soffit_workbooks.calc.trace import value_of
 from soffit_workbooks.inputs.values import filled
 from soffit_workbooks.slab.examples import EXAMPLES
 from soffit_workbooks.slab.form import FORM

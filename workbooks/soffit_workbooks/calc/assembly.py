@@ -1,9 +1,10 @@
 """A filled `CalcBook` as a file."""
 
-from soffit_workbooks.calc.book import BASIS, RECORD, BasisSection, CalcBook
-from soffit_workbooks.calc.ledger import NO_CAPACITY, STALE_NAME
+from soffit.checks.verdicts import NO_CAPACITY
+from soffit_workbooks.calc.book import BASIS, CHECK_LIST, RECORD, BasisSection, CalcBook
+from soffit_workbooks.calc.ledger import STALE_NAME
 from soffit_workbooks.calc.record import STALE_CELL, record_page
-from soffit_workbooks.calc.summary import summary_page
+from soffit_workbooks.calc.summary import check_list_page, summary_page
 from soffit_workbooks.xlsx.files import SEAL_PROPERTY, sealed
 from soffit_workbooks.xlsx.page import Cell, Page
 from soffit_workbooks.xlsx.write import to_xlsx
@@ -15,6 +16,8 @@ _HOW_TO_READ = (
     f'"{RECORD}" keeps the inputs as they were run, and the formulas that compare them.',
     f"A check holds at a utilisation of 1 or less; {NO_CAPACITY:g} stands for a demand with no capacity. "
     'What is "not checked" never counts as OK.',
+    f'The hidden sheet "{CHECK_LIST}" gives the id of every check. A check that is named in the table Waivers shows '
+    'as "checked elsewhere", and is listed under the verdict.',
 )
 
 
@@ -27,6 +30,7 @@ def calc_bytes(book: CalcBook, source: bytes = b"") -> bytes:
         *sheets,
         _basis_page(book),
         record_page(book),
+        *([check_list_page(book)] if book.checks else []),
     ]
     names = {**book.input_sheets.names, STALE_NAME: STALE_CELL}
     title = ": ".join(part for part in (book.inputs["project"], book.title) if part)

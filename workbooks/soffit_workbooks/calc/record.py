@@ -1,8 +1,8 @@
 """The guard against a stale OK: a copy of the inputs as they were run, and formulas that compare them."""
 
+from soffit.tracing import value_of
 from soffit_workbooks.calc.book import RECORD, CalcBook
 from soffit_workbooks.calc.formula import formula_of
-from soffit_workbooks.calc.trace import value_of
 from soffit_workbooks.inputs.fields import Choice, Field, Quantity
 from soffit_workbooks.inputs.form import SCALAR_HEADER, TITLE_BLOCK
 from soffit_workbooks.inputs.template import shown

@@ -3,13 +3,16 @@
 from collections.abc import Iterator, Sequence
 
 from soffit import __version__
-from soffit_workbooks.calc.book import SUMMARY, CalcBook
-from soffit_workbooks.calc.ledger import STALE_NAME, UTILISATION_FORMAT, Check
+from soffit.checks import FAILS, NOT_CHECKED, OK, WAIVED, Waiver
+from soffit.checks.verdicts import overall_verdict
+from soffit.governing import governing
+from soffit_workbooks.calc.book import CHECK_LIST, SUMMARY, CalcBook
+from soffit_workbooks.calc.ledger import STALE_NAME, UTILISATION_FORMAT, ShownCheck
 from soffit_workbooks.calc.tables import VERDICT_WIDTH, joined
 from soffit_workbooks.inputs.form import TITLE_BLOCK
 from soffit_workbooks.xlsx.measure import fitted
 from soffit_workbooks.xlsx.page import Cell, Page, Range
-from soffit_workbooks.xlsx.styles import FAILS, NOT_CHECKED, OK, OUT_OF_DATE
+from soffit_workbooks.xlsx.styles import OUT_OF_DATE
 
 INCOMPLETE = "INCOMPLETE: something is not checked"
 NO_CHECKS = "Results only: no checks are made"
@@ -20,9 +23,26 @@ _VERDICT_COLUMN = 2
 _RANGES_PER_LINE = 55  # keeps a line's formula within Excel's 8,192 characters
 
 
-def verdict(checks: Sequence[Check]) -> str:
-    verdicts = {check.verdict for check in checks}
-    return FAILS if FAILS in verdicts else OK if verdicts == {OK} else INCOMPLETE if checks else NO_CHECKS
+def verdict(checks: Sequence[ShownCheck]) -> str:
+    """The engine's verdict, as the Summary words it."""
+    found = overall_verdict(check.verdict for check in checks)
+    return found if found in (OK, FAILS) else INCOMPLETE if checks else NO_CHECKS
+
+
+def waiver_lines(book: CalcBook) -> list[str]:
+    """Each waiver with its reference, and with what Soffit found for the checks that it covers."""
+    return [
+        _waiver_line(waiver, book.checks)
+        for waiver in (book.ledger.result.waivers if book.ledger.result else ())
+    ]
+
+
+def _waiver_line(waiver: Waiver, checks: Sequence[ShownCheck]) -> str:
+    covered = [shown for shown in checks if waiver.covers(shown.check)]
+    worst = _worst(covered)
+    what = covered[0].id if len(covered) == 1 else f"{waiver.check} ({len(covered)} checks)"
+    own = worst.own_verdict + ("" if worst.utilisation is None else f" at {worst.utilisation:.3f}")
+    return f"Checked elsewhere: {what}. Reference: {waiver.reference}. Soffit's own result when run: {own}."
 
 
 def summary_page(book: CalcBook) -> Page:
@@ -33,6 +53,8 @@ def summary_page(book: CalcBook) -> Page:
     page.gap()
     banner = page.append(Cell(verdict(book.checks), "banner", wide=True))
     page.verdicts.append(Range(SUMMARY, banner, 0))
+    for line in waiver_lines(book):
+        page.line(line, "warning")
     page.cells[banner, 0].formula = f'=IF({STALE_NAME},"{OUT_OF_DATE}",{_governing(page, book.checks)})'
     if book.results:
         page.heading("Results")
@@ -63,28 +85,31 @@ def _title_block(page: Page, book: CalcBook) -> None:
     page.append(Cell("Soffit version", "label"), Cell(__version__, wide=True))
 
 
-def _governing(page: Page, checks: Sequence[Check]) -> str:
+def _governing(page: Page, checks: Sequence[ShownCheck]) -> str:
     """A line for each topic. Returns the formula that makes one verdict of them."""
     if not checks:
         return f'"{NO_CHECKS}"'
     page.heading("Governing checks")
     titles = Cell("Check", "header"), Cell("Utilisation", "header number"), Cell("Verdict", "header")
     top = page.append(*titles, Cell("Governing when run", "header"), with_next=True) + 1
-    for topic, members in _topics(checks):
+    topics = list(_topics(checks))
+    for topic, members in topics:
         page.append(
-            Cell(topic), _utilisation(members), _topic_verdict(members), Cell(_worst(members), "help")
+            Cell(topic), _utilisation(members), _topic_verdict(members), Cell(_where(members), "help")
         )
     lines = Range(SUMMARY, top, _VERDICT_COLUMN, page.row - top)
     page.verdicts.append(lines)
-    return _combined([lines], lines.rows, INCOMPLETE)
+    if all(check.waiver for check in checks):
+        return f'"{INCOMPLETE}"'
+    return _combined([lines], sum(not all(c.waiver for c in members) for _, members in topics), INCOMPLETE)
 
 
-def _topics(checks: Sequence[Check]) -> Iterator[tuple[str, list[Check]]]:
-    topics: dict[str, list[Check]] = {}
+def _topics(checks: Sequence[ShownCheck]) -> Iterator[tuple[str, list[ShownCheck]]]:
+    topics: dict[str, list[ShownCheck]] = {}
     for check in checks:
         topics.setdefault(check.topic, []).append(check)
     for topic, members in topics.items():
-        parts = [members]
+        parts = [_counted(members)]
         while any(map(_is_scattered, parts)):
             parts = [
                 half for part in parts for half in (part[: len(part) // 2], part[len(part) // 2 :]) if half
@@ -93,7 +118,7 @@ def _topics(checks: Sequence[Check]) -> Iterator[tuple[str, list[Check]]]:
             yield topic if len(parts) == 1 else f"{topic} (part {index + 1})", part
 
 
-def _is_scattered(checks: list[Check]) -> bool:
+def _is_scattered(checks: list[ShownCheck]) -> bool:
     verdicts = joined(check.verdict_cell for check in checks)
     utilisations = joined(check.utilisation_cell for check in checks if check.utilisation_cell)
     return len(verdicts) > _RANGES_PER_LINE or len(utilisations) > 2 * _RANGES_PER_LINE
@@ -109,13 +134,21 @@ def _combined(ranges: Sequence[Range], count: int, otherwise: str) -> str:
     return f'IF({fails}>0,"{FAILS}",IF({passes}={count},"{OK}","{otherwise}"))'
 
 
-def _topic_verdict(members: list[Check]) -> Cell:
-    combined = _combined(joined(check.verdict_cell for check in members), len(members), NOT_CHECKED)
-    value = verdict(members).replace(INCOMPLETE, NOT_CHECKED)
-    return Cell(value, "verdict", f'=IF({STALE_NAME},"{OUT_OF_DATE}",{combined})')
+def _counted(members: list[ShownCheck]) -> list[ShownCheck]:
+    """The checks that make a topic's line: those that are not checked elsewhere, if there are any."""
+    return [check for check in members if not check.waiver] or members
 
 
-def _utilisation(members: list[Check]) -> Cell:
+def _topic_verdict(members: list[ShownCheck]) -> Cell:
+    if members[0].waiver:
+        value, formula = WAIVED, f'"{WAIVED}"'
+    else:
+        value = verdict(members).replace(INCOMPLETE, NOT_CHECKED)
+        formula = _combined(joined(check.verdict_cell for check in members), len(members), NOT_CHECKED)
+    return Cell(value, "verdict", f'=IF({STALE_NAME},"{OUT_OF_DATE}",{formula})')
+
+
+def _utilisation(members: list[ShownCheck]) -> Cell:
     numbers = [check.utilisation for check in members if check.utilisation is not None]
     if not numbers:
         return Cell(None)
@@ -125,11 +158,38 @@ def _utilisation(members: list[Check]) -> Cell:
     )
 
 
-def _worst(members: list[Check]) -> str:
-    worst = max(
-        members,
-        key=lambda check: (check.verdict == FAILS, check.verdict != OK, round(check.utilisation or 0, 9)),
+def _worst(members: list[ShownCheck]) -> ShownCheck:
+    found = {check.own_verdict for check in members}
+    worst = next(word for word in (FAILS, NOT_CHECKED, OK) if word in found)
+    return governing(
+        (c for c in members if c.own_verdict == worst), lambda c: c.utilisation or 0.0, scale=1.0
     )
+
+
+def _where(members: list[ShownCheck]) -> str:
+    """The governing check's place. One that does not hold also gives its cause or remedy, and its id."""
+    worst = _worst(members)
     place = f"{worst.verdict_cell.sheet}, row {worst.verdict_cell.row + 1}"
     named = place if worst.description == worst.topic else f"{worst.description} ({place})"
-    return f"{named}: {worst.remark}" if worst.remark else named
+    if worst.own_verdict == OK:
+        return named
+    remark = (worst.why_not_checked or worst.advice).rstrip(".")
+    return f"{named}{': ' if remark else ''}{remark}. Id: {worst.id}"
+
+
+def check_list_page(book: CalcBook) -> Page:
+    """Every check's id, with its live outcome. It is hidden, since it would add pages to the print."""
+    page = Page(CHECK_LIST, hidden=True, max_widths={2: 420})
+    titles = ("Id", "Topic", "Description", "Utilisation", "Verdict", "Cell")
+    page.headers.append(page.append(*(Cell(title, "header") for title in titles)))
+    for check in book.checks:
+        used = check.utilisation_cell
+        page.append(
+            *map(Cell, (check.id, check.topic, check.description)),
+            Cell(check.utilisation or 0.0, "number", f"={used.address()}", UTILISATION_FORMAT)
+            if used and check.utilisation is not None
+            else Cell(None),
+            Cell(check.verdict, "verdict", f"={check.verdict_cell.address()}"),
+            Cell(check.verdict_cell.address(), "help"),
+        )
+    return page

@@ -12,9 +12,9 @@ from soffit.deck.design.grid import Grid
 from soffit.deck.design.model import LAYERS, ZONES, Brief
 from soffit.deck.safety import SIGNIFICANT
 from soffit.eurocode import bars as bar_rules
+from soffit.tracing import Live
 from soffit_workbooks.calc.book import CalcBook
 from soffit_workbooks.calc.tables import Column
-from soffit_workbooks.calc.trace import Live
 from soffit_workbooks.deck import reading
 from soffit_workbooks.deck.force_sheets import ACROSS, Y
 from soffit_workbooks.deck.section_drawing import bars_drawing

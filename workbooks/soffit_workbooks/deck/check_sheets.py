@@ -5,8 +5,8 @@ from soffit.deck.design.averaging import AveragingLimit
 from soffit.deck.design.wheels import Punching
 from soffit.eurocode import bending, cracking, detailing
 from soffit.eurocode.bars import METRE
+from soffit.tracing import Live, largest
 from soffit_workbooks.calc.tables import UTILISATION, VERDICT, Column
-from soffit_workbooks.calc.trace import Live, largest
 from soffit_workbooks.deck.checks import SECTION, Checks, column, in_mm
 from soffit_workbooks.deck.punching_sheets import add_punching
 from soffit_workbooks.deck.shear_sheet import add_shear

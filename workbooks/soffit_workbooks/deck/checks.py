@@ -10,10 +10,10 @@ from soffit.deck.design.grid import Grid
 from soffit.deck.design.model import LAYERS, ZONES
 from soffit.eurocode import Parameters, cracking, shear
 from soffit.eurocode.bars import METRE, effective_depth
+from soffit.tracing import Live
 from soffit_workbooks.calc.book import CalcBook
 from soffit_workbooks.calc.sheet import CalcSheet
 from soffit_workbooks.calc.tables import CalcTable, Column, TableRow
-from soffit_workbooks.calc.trace import Live
 from soffit_workbooks.deck.bar_sheets import Placed
 from soffit_workbooks.deck.force_sheets import Forces, Y
 from soffit_workbooks.material_steps import MaterialSteps

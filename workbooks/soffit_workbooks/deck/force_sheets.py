@@ -12,10 +12,10 @@ from soffit.deck.design.combinations import Permanent
 from soffit.deck.design.influence import EFFECTS, SHEARS
 from soffit.deck.design.model import Brief, Factors
 from soffit.deck.plate.model import MX, MY, VY
+from soffit.tracing import Live
 from soffit.traffic import road
 from soffit_workbooks.calc.book import CalcBook
 from soffit_workbooks.calc.tables import CalcTable, Column
-from soffit_workbooks.calc.trace import Live
 from soffit_workbooks.deck import reading
 from soffit_workbooks.xlsx.page import Chart, Series
 

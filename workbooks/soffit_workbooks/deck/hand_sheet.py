@@ -8,9 +8,9 @@ from soffit.deck.hand import dummy, rules
 from soffit.deck.hand.beam import Beam
 from soffit.deck.hand.methods import METHODS, Effect
 from soffit.deck.hand.model import Deck, Situation
+from soffit.tracing import Live, is_number, where
 from soffit_workbooks.calc.book import CalcBook
 from soffit_workbooks.calc.sheet import CalcSheet
-from soffit_workbooks.calc.trace import Live, is_number, where
 from soffit_workbooks.deck.reading import situation
 
 _WORDS: dict[Effect, tuple[str, str, str, str]] = {

@@ -20,8 +20,8 @@ from soffit.deck.study import Study
 from soffit.errors import Problems
 from soffit.eurocode.bars import METRE
 from soffit.eurocode.materials import ecm
+from soffit.tracing import Live
 from soffit.traffic.road import Axle, LoadModel1, Vehicle
-from soffit_workbooks.calc.trace import Live
 from soffit_workbooks.deck import fields
 from soffit_workbooks.inputs.values import Inputs
 from soffit_workbooks.national import read_parameters

@@ -8,10 +8,10 @@ from soffit.deck.design import combinations, rules
 from soffit.deck.design.influence import SHEAR_BOUNDS, SHEARS
 from soffit.eurocode import shear
 from soffit.eurocode.bars import METRE
+from soffit.tracing import Live
 from soffit.types import Array, Indices
 from soffit_workbooks.calc.sheet import CalcSheet
 from soffit_workbooks.calc.tables import UTILISATION, VERDICT, CalcTable
-from soffit_workbooks.calc.trace import Live
 from soffit_workbooks.deck import reading
 from soffit_workbooks.deck.checks import SECTION, Checks, Section, column
 from soffit_workbooks.deck.force_sheets import SENSES

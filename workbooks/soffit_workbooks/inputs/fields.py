@@ -72,6 +72,7 @@ class Field:
 
     `default` fills a new template where the example is silent, and stands in where a workbook from an
     earlier release has no such row or column. It never stands in for a blank: only `optional` allows one.
+    Its use is a warning, unless the input is `added`: newer than format 1, with a default that changes nothing.
     """
 
     name: str
@@ -83,6 +84,7 @@ class Field:
     default: Value = None
     optional: bool = False
     aliases: tuple[str, ...] = ()
+    added: bool = False
 
     @property
     def expected(self) -> str:

@@ -29,7 +29,8 @@ class Group:
 class Table:
     """Rows of values. Tables that name the same sheet stand one under another, each found by its title.
 
-    A table with `min_rows` of 0 may be missing from a workbook, so a later release can add one.
+    A table with `min_rows` of 0 may be missing from a workbook, so a later release can add one. Its absence is a
+    warning, unless it is marked as `added`.
     """
 
     name: str
@@ -39,6 +40,7 @@ class Table:
     help: str = ""
     min_rows: int = 0
     max_rows: int = 5_000
+    added: bool = False
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "sheet", self.sheet or self.title)

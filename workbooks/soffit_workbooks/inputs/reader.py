@@ -159,7 +159,7 @@ class InputReader:
                 self._problems.add(
                     name, f'expected a row named "{name}" with {field.expected}', cause="unreadable"
                 )
-            elif field.default is not None:
+            elif field.default is not None and not field.added:
                 self._notes.append(f'Sheet {sheet} has no row "{name}", so {field.label} is {field.default}.')
             return
         if len(rows) > 1:
@@ -183,9 +183,10 @@ class InputReader:
             self._problems.add(table.name, str(fault), cause="unreadable")
             return
         if found is None:
-            self._notes.append(
-                f'The table "{table.title}" was not found on sheet {sheet}, and is taken as empty.'
-            )
+            if not table.added:
+                self._notes.append(
+                    f'The table "{table.title}" was not found on sheet {sheet}, and is taken as empty.'
+                )
             return
         self._cells[table.name, None, None] = Range(sheet, found.top, 0).address()
         faults = found.header.faults or self._unused_columns(table, sheet, grid, found)

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass, field
 from typing import Any
 
-from soffit_workbooks.inputs.fields import Choice, ConcreteClass, Field, Quantity
+from soffit_workbooks.inputs.fields import Choice, ConcreteClass, Field, Quantity, Text
 from soffit_workbooks.inputs.form import INPUT_SHEET, PASTE_TOP, SCALAR_HEADER, Group, Paste, Table
 from soffit_workbooks.inputs.headers import heading
 from soffit_workbooks.inputs.stamp import Stamp
@@ -12,6 +12,7 @@ from soffit_workbooks.inputs.values import Inputs, Row
 from soffit_workbooks.xlsx.page import Cell, Content, Page, Picture, Range
 
 _SPARE_ROWS = 3
+_TEXT_WIDTH = 150  # pixels, for a column of free text
 _VALUE_COLUMN = SCALAR_HEADER.index("Value")
 _HOW_TO = "Fill in the yellow cells, in the units shown, then press Run on the Soffit tab or menu."
 _TABLE_HOW_TO = "One row each. Insert rows where you need more; blank rows are passed over."
@@ -106,6 +107,8 @@ def _add_table(sheets: InputSheets, table: Table, inputs: Inputs) -> None:
     sheets.blocks[table.name] = Range(page.name, page.row, 0, len(rows), len(table.columns))
     for index, column in enumerate(table.columns):
         _validate(page, Range(page.name, page.row, index, len(rows)), column)
+        if type(column) is Text:
+            page.min_widths[index] = _TEXT_WIDTH
     for row in rows:
         page.append(*(_input_cell(column, row.get(column.name)) for column in table.columns))
 

@@ -1,13 +1,12 @@
 """The shell's entry points."""
 
-from soffit.shell.design import survey
-from soffit.shell.influence import influence_length
+from soffit.checks import design
 from soffit_workbooks.analysis import Analysis, Job
 from soffit_workbooks.calc.book import CalcBook
 from soffit_workbooks.inputs.values import Inputs
 from soffit_workbooks.national import list_parameters
 from soffit_workbooks.shell import form
-from soffit_workbooks.shell.edges_sheet import add_panels, panels_of
+from soffit_workbooks.shell.edges_sheet import add_panels
 from soffit_workbooks.shell.lines_sheet import add_lines
 from soffit_workbooks.shell.moments_sheet import add_moments, add_stress_check
 from soffit_workbooks.shell.sketch import sketch
@@ -16,23 +15,14 @@ from soffit_workbooks.shell.study import add_study, study_of
 
 
 def run(inputs: Inputs, job: Job) -> CalcBook:
-    shell, concrete = form.shell_of(inputs), inputs["material"] == "concrete"
-    influence = float(influence_length(shell))
-    if concrete:
-        form.require_room_for_bars(inputs)
-    panels = panels_of(inputs, shell, influence)
-    around = survey(
-        shell, influence, (inputs["general_xx"], inputs["general_yy"], inputs["general_xy"]), panels
-    )
-    book = job.book(inputs)
+    model = form.model_of(inputs)
+    result = design(model, job.progress)
+    book = job.book(inputs, result=result)
     _describe_method(book)
-    add_moments(book, shell, influence)
-    add_panels(book, around, panels)
-    (add_steel if concrete else add_stress_check)(book, around)
-    add_lines(book, shell, influence)
-    book.exclude(
-        "Buckling, second-order effects and deflection", "Moments from other loads, and at the edges"
-    )
+    add_moments(book, model.shell, result)
+    add_panels(book, result.details)
+    (add_steel if model.meshes else add_stress_check)(book, result)
+    add_lines(book, model.shell, result.details.influence)
     book.basis(
         "Method",
         "Forces away from the centre come from the same transform. They are found along 24 lines through the "
@@ -40,8 +30,7 @@ def run(inputs: Inputs, job: Job) -> CalcBook:
         "zero of the radial moment, along the principal direction in which that is longer. Where the moment "
         "only dips towards zero, as along a cylinder's axis, its first minimum is taken.",
     )
-    if concrete:
-        book.exclude("Crack widths, anchorage, laps and gaps between bars")
+    if model.meshes:
         list_parameters(book)
     _list_sources(book)
     return book
@@ -82,4 +71,5 @@ ANALYSIS = Analysis(
     {"dome": form.dome, "hypar": form.hypar, "steel-cylinder": form.steel_cylinder},
     {"run": run, "study": study},
     sketch,
+    lambda inputs, _: form.model_of(inputs),
 )

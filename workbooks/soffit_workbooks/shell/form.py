@@ -2,16 +2,18 @@
 
 from dataclasses import replace
 
-from soffit.errors import Problems
 from soffit.eurocode import parameters
-from soffit.shell.design import effective_depth
+from soffit.shell.concrete import Meshes
+from soffit.shell.member import ShellModel
 from soffit.shell.model import FLAT, THINNESS_LIMIT, LoadedShell
 from soffit.shell.study import MAX_CASES, Sweep
+from soffit.shell.validity import EDGE_SUPPORTS
 from soffit_workbooks import national
 from soffit_workbooks.inputs.fields import Choice, Quantity
 from soffit_workbooks.inputs.form import Form, Group, Table
 from soffit_workbooks.inputs.values import Inputs, filled
 from soffit_workbooks.shell import fields
+from soffit_workbooks.waivers import WAIVERS, read_waivers
 
 _STUDY, _PAPER = "Study", Sweep()
 _RADIUS_RANGE = 1 / THINNESS_LIMIT, 1 / FLAT
@@ -26,7 +28,7 @@ _EDGES = Group(
         Choice(
             "edge_support",
             "Support of the edges",
-            ("held", "sliding", "free"),
+            EDGE_SUPPORTS,
             optional=True,
             help="The weakest edge. Held: it cannot move. Sliding: a wall or diaphragm carries it, but it can "
             "spread. Free: nothing carries it.",
@@ -116,16 +118,20 @@ _FE_RESULTS = Table(
 )
 
 
-def shell_of(inputs: Inputs) -> LoadedShell:
-    return LoadedShell(**inputs.pick("load", "kxx", "kyy", "thickness", "diameter", "nu", "kxy"))
-
-
-def require_room_for_bars(inputs: Inputs) -> None:
-    h = 1000 * inputs["thickness"]
-    with Problems() as problems:
-        message = "two meshes need a thickness of more than {} m with this cover and these bars"
-        needed = 2 * (h - effective_depth(h, inputs["cover"], inputs["bar"], "y")) + inputs["bar"]
-        problems.require(h > needed, "thickness", message, needed / 1000)
+def model_of(inputs: Inputs) -> ShellModel:
+    shell = LoadedShell(**inputs.pick("load", "kxx", "kyy", "thickness", "diameter", "nu", "kxy"))
+    sizes, is_concrete = (
+        inputs.pick("cover", "bar", "bottom_spacing", "top_spacing"),
+        inputs["material"] == "concrete",
+    )
+    return ShellModel(
+        shell,
+        Meshes(national.read_materials(inputs), **sizes) if is_concrete else None,
+        None if is_concrete else inputs["stress_limit"],
+        **inputs.pick("edge_distance", "edge_support"),
+        general=(inputs["general_xx"], inputs["general_yy"], inputs["general_xy"]),
+        waivers=read_waivers(inputs),
+    )
 
 
 FORM = Form(
@@ -140,7 +146,7 @@ FORM = Form(
             parameters.BENDING, parameters.PUNCHING, ("peak_spacing_factor", "peak_spacing_max")
         ),
     ),
-    (_FE_RESULTS,),
+    (_FE_RESULTS, WAIVERS),
     cross_checks=(national.read_parameters,),
 )
 

@@ -1,55 +1,34 @@
 """The shell's geometry and validity, the fitted formula beside the exact value, and the stresses."""
 
-from soffit.shell import fitted, model
-from soffit.shell.design import Survey, face_stresses, von_mises
+from soffit.checks import Result
+from soffit.shell import fitted, model, validity
+from soffit.shell.design import FACES, face_stresses
 from soffit.shell.exact import under_load
+from soffit.shell.member import ShellDetails
 from soffit.shell.model import Forces, LoadedShell
+from soffit.shell.stress import STRESS, STRESS_SYMBOLS
+from soffit.tracing import Live
 from soffit_workbooks.calc.book import CalcBook
 from soffit_workbooks.calc.sheet import CalcSheet
 from soffit_workbooks.calc.tables import Column
-from soffit_workbooks.calc.trace import Live, largest, value_of
-from soffit_workbooks.shell.edges_sheet import PLACE_COLUMNS, VALIDITY, check_edges, place_cells
+from soffit_workbooks.shell.edges_sheet import PLACE_COLUMNS
 
 _PAPER = "Taneja (6.1)"
-_FACES = (("Bottom", 1), ("Top", -1))
-_STRESS_COLUMNS = tuple(Column("", "MPa", symbol, digits=2) for symbol in ("σ_xx", "σ_yy", "τ_xy"))
+_STRESS_COLUMNS = tuple(Column("", "MPa", symbol, digits=2) for symbol in STRESS_SYMBOLS)
 
 
-def add_moments(book: CalcBook, shell: LoadedShell, influence: float) -> None:
+def add_moments(book: CalcBook, shell: LoadedShell, result: Result[ShellDetails]) -> None:
+    geometry = result.details.geometry
     sheet = book.sheet("Validity", "Geometry and validity")
-    angle, k1, k2, thinness = _geometry(book, sheet)
-    check_edges(book, sheet, shell, influence)
-    if shell.diameter < shell.thickness:
-        book.warn(
-            "The load is narrower than the shell is thick. Thin-shell theory then overstates the moment."
-        )
-    sheet = book.sheet("Moment", "Moment under the load, in an endless shell")
-    principal, forces = _exact(book, sheet, shell, angle)
-    _fitted(book, sheet, (k1, k2), thinness, principal)
-    _stresses(book, forces)
-
-
-def _geometry(book: CalcBook, sheet: CalcSheet) -> tuple[Live, Live, Live, Live]:
-    kxx, kyy, kxy, t, d, nu = map(book.input, ("kxx", "kyy", "kxy", "thickness", "diameter", "nu"))
     sheet.heading("Principal curvatures")
-    angle = sheet.step(
-        "Direction 1, from x towards y",
-        "α",
-        model.principal_angle(kxx, kyy, kxy),
-        "°",
-        digits=1,
-        formula="atan(2·k_xy / (k_xx − k_yy)) / 2",
-    )
-    principal = model.turned(kxx, kyy, kxy, angle)
-    k1, k2 = (sheet.step(f"Curvature along {n}", f"k_{n}", principal[n - 1], "1/m", digits=5) for n in (1, 2))
-    k = sheet.step("Greater curvature", "k", model.greatest_curvature(k1, k2), "1/m", digits=5)
-    length = sheet.step("Bending length", "l", model.bending_length(k, t, nu), "m", digits=3)
+    sheet.steps(geometry.bending_length)
     sheet.heading("Validity")
-    thinness = sheet.step("Thickness over radius", "τ", k * t, digits=5)
-    sheet.check("The shell is thin", "τ", thinness, model.THINNESS_LIMIT, topic=VALIDITY, digits=4)
-    slope = model.slope(k, d, length)
-    sheet.check("It is shallow round the load", "φ", slope, model.SLOPE_LIMIT, topic=VALIDITY, digits=3)
-    return angle, k1, k2, thinness
+    sheet.show(*result.select(*validity.KINDS))
+    book.result("Influence length", result.check(validity.EDGE_DISTANCE.id).step("l_i"), "m", 2)
+    sheet = book.sheet("Moment", "Moment under the load, in an endless shell")
+    principal, forces = _exact(book, sheet, shell, geometry.angle)
+    _fitted(book, sheet, (geometry.k1, geometry.k2), geometry.thinness, principal)
+    _stresses(book, forces)
 
 
 def _exact(
@@ -106,30 +85,20 @@ def _stresses(book: CalcBook, forces: Forces) -> None:
     total = Forces(*forces[:3], *(local + other for local, other in zip(forces[3:], general, strict=True)))
     note = "With the membrane forces from other loads. Tension is positive."
     table = sheet.table("Under the load", (Column("Face"), *_STRESS_COLUMNS), note=note)
-    for face, side in _FACES:
-        table.add(face, *face_stresses(total, book.input("thickness"), side))
+    for face, side in FACES:
+        table.add(face.capitalize(), *face_stresses(total, book.input("thickness"), side))
 
 
-def add_stress_check(book: CalcBook, around: Survey) -> None:
-    sheet, t = book.sheet("Places", "The places that govern"), book.input("thickness")
-    columns = [Column("Face"), *PLACE_COLUMNS]
-    columns += [
+def add_stress_check(book: CalcBook, result: Result[ShellDetails]) -> None:
+    forces = (
         Column("", "kNm/m" if name[0] == "m" else "kN/m", f"{name[0]}_{name[1:]}") for name in Forces._fields
-    ]
-    table = sheet.table(
-        "Greatest stress round the load",
-        (*columns, *_STRESS_COLUMNS, Column("von Mises", "MPa", "σ_v", digits=1)),
     )
-    stresses = []
-    for face, side in _FACES:
-        place, forces = around.worst(
-            von_mises(*face_stresses(around.forces, value_of(t), side)), around.forces
-        )
-        row = table.row()
-        held = Forces(*row.put_all(face, *place_cells(place), *forces)[4:])
-        stresses.append(row.put(von_mises(*row.put_all(*face_stresses(held, t, side)))))
+    table = book.sheet("Places", "The places that govern").table(
+        "Greatest stress round the load", (Column("Face"), *PLACE_COLUMNS, *forces, *_STRESS_COLUMNS)
+    )
+    for check in result.select(STRESS):
+        table.row().fill(check)
     sheet = book.sheet("Strength", "Strength")
-    if (limit := book.input("stress_limit")) is None:
-        sheet.not_checked("Stress", "no design strength is given")
-    else:
-        sheet.check("Stress", "σ_v", largest(*stresses), limit, "MPa", digits=1, formula="greatest σ_v ≤ f_d")
+    for check in result.select(STRESS):
+        sheet.repeat(*map(check.step, STRESS_SYMBOLS))
+        sheet.show(check)

@@ -96,7 +96,7 @@ def _cases(book: CalcBook, study: Study, reference: str, fits: list[Constants]) 
         ("", "ν", 2),
     )
     columns = [Column("", unit, symbol, digits=digits, given=True) for unit, symbol, digits in given]
-    columns += [Column(reference, "kNm/m", "m", digits=2), Column("", "", "m/P", digits=3)]
+    columns += [Column(reference, "kNm/m", "m", digits=2), Column("Over the load", "", "r", digits=3)]
     for name in _FORMULAS:
         columns += [Column(name, "kNm/m", f"m_{name[0].lower()}", digits=2), Column("Error", "%", digits=1)]
     table = book.sheet("Cases", "Each case of the study").table("", columns)
@@ -109,7 +109,6 @@ def _cases(book: CalcBook, study: Study, reference: str, fits: list[Constants]) 
                 fitted.fitted_moment(load, fitted.weighted_curvature(kxx, kyy, fit), t, d, nu, fit)
             )
             row.put(100 * (formula / moment - 1))
-    table.formulas[columns[7]] = {"the moment over the load": None}
     return table
 
 

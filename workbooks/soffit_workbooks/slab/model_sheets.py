@@ -5,10 +5,10 @@ import numpy as np
 from soffit.slab.field import LAYERS, MomentField
 from soffit.slab.loading import AreaLoad, LineLoad, PointLoad, extent
 from soffit.slab.patterns import bay_axis
+from soffit.tracing import Live
 from soffit_workbooks.calc.book import CalcBook
 from soffit_workbooks.calc.sheet import CalcSheet
 from soffit_workbooks.calc.tables import VERDICT, Column
-from soffit_workbooks.calc.trace import Live
 from soffit_workbooks.slab.model_plans import load_places, load_plan, pattern_plans
 from soffit_workbooks.slab.moments import Moments, Solved
 

@@ -12,10 +12,10 @@ from soffit.slab.field import LAYERS, Layer
 from soffit.slab.sampling import interpolation
 from soffit.slab.steel import AssumedSection
 from soffit.slab.wood_armer import wood_armer
+from soffit.tracing import Live
 from soffit_workbooks.calc.book import CalcBook
 from soffit_workbooks.calc.sheet import CalcSheet
 from soffit_workbooks.calc.tables import Column
-from soffit_workbooks.calc.trace import Live
 from soffit_workbooks.material_steps import MaterialSteps
 from soffit_workbooks.national import live_parameters, read_parameters
 from soffit_workbooks.slab.moments import Moments

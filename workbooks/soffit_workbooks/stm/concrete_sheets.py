@@ -8,10 +8,10 @@ from soffit.eurocode.struts import bursting_force
 from soffit.stm import rules
 from soffit.stm.check import Result
 from soffit.stm.struts import Strut
+from soffit.tracing import Live
 from soffit_workbooks.calc.book import CalcBook
 from soffit_workbooks.calc.sheet import CalcSheet
 from soffit_workbooks.calc.tables import UTILISATION, VERDICT, Column
-from soffit_workbooks.calc.trace import Live
 from soffit_workbooks.stm.listing import governing, in_mm
 from soffit_workbooks.stm.strengths import Strengths
 

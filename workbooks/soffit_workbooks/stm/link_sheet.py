@@ -4,10 +4,10 @@ from soffit.eurocode import detailing
 from soffit.stm import rules
 from soffit.stm.check import Result
 from soffit.stm.links import Links
+from soffit.tracing import Live
 from soffit_workbooks.calc.book import CalcBook
 from soffit_workbooks.calc.sheet import CalcSheet
 from soffit_workbooks.calc.tables import UTILISATION, VERDICT, Column
-from soffit_workbooks.calc.trace import Live
 from soffit_workbooks.stm.listing import in_mm
 from soffit_workbooks.stm.strengths import Strengths
 

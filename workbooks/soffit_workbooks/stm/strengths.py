@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from soffit.eurocode import Parameters, bars, detailing, materials, struts
 from soffit.stm import rules
 from soffit.stm.check import NO_OUTLINE, Result
+from soffit.tracing import Live, smallest
 from soffit_workbooks.calc.book import CalcBook
-from soffit_workbooks.calc.trace import Live, smallest
 from soffit_workbooks.material_steps import MaterialSteps
 from soffit_workbooks.national import live_parameters
 

@@ -6,10 +6,10 @@ from soffit.stm import rules
 from soffit.stm.anchors import LARGEST_LINK, Anchor
 from soffit.stm.check import Result, tie_name, why_unchecked
 from soffit.stm.ties import Tie
+from soffit.tracing import Live
 from soffit_workbooks.calc.book import CalcBook
 from soffit_workbooks.calc.sheet import CalcSheet
 from soffit_workbooks.calc.tables import UTILISATION, VERDICT, Column, TableRow
-from soffit_workbooks.calc.trace import Live
 from soffit_workbooks.stm.listing import in_mm
 from soffit_workbooks.stm.strengths import Strengths
 

@@ -1,12 +1,12 @@
 """The sheet of section constants and loads."""
 
+from soffit.tracing import Live, largest, smallest
 from soffit.traffic import rail
 from soffit.trough import section as rules
 from soffit.trough.loads import Loading, ballast_load, self_weight
 from soffit.trough.model import Bridge
 from soffit_workbooks.calc.book import CalcBook
 from soffit_workbooks.calc.sheet import CalcSheet
-from soffit_workbooks.calc.trace import Live, largest, smallest
 
 
 def add_section_and_loads(book: CalcBook, bridge: Bridge, loading: Loading) -> None:

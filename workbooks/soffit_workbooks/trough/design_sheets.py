@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 
 from soffit.eurocode import bending
+from soffit.tracing import Live, value_of
 from soffit.trough import design
 from soffit.trough.actions import Actions
 from soffit.trough.design import Girder, Resistance
 from soffit_workbooks.calc.book import CalcBook
 from soffit_workbooks.calc.sheet import CalcSheet
 from soffit_workbooks.calc.tables import UTILISATION, VERDICT, CalcTable, Column, TableRow
-from soffit_workbooks.calc.trace import Live, value_of
 from soffit_workbooks.trough.charts import X, along
 from soffit_workbooks.trough.zone_sheet import Forces, PlacedZone, add_zones
 

@@ -1,11 +1,11 @@
 """The sheet of equilibrium and mesh checks."""
 
+from soffit.tracing import largest
 from soffit.trough.model import Bridge
 from soffit.trough.study import Balance, Convergence
 from soffit_workbooks.calc.book import CalcBook
 from soffit_workbooks.calc.sheet import CalcSheet
 from soffit_workbooks.calc.tables import UTILISATION, VERDICT, Column
-from soffit_workbooks.calc.trace import largest
 
 _BALANCE_LIMIT = 0.01  # per cent
 _MESH = "Mesh convergence"

@@ -4,13 +4,13 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from soffit.eurocode import bars, bending, detailing, materials, shear
+from soffit.tracing import Live, largest, smallest, value_of
 from soffit.trough import design
 from soffit.trough.design import Bars, Chord, Girder, Resistance, Zone
 from soffit.types import Array
 from soffit_workbooks import national
 from soffit_workbooks.calc.book import CalcBook
 from soffit_workbooks.calc.sheet import CalcSheet
-from soffit_workbooks.calc.trace import Live, largest, smallest, value_of
 from soffit_workbooks.material_steps import MaterialSteps
 
 # Description, symbol, unit and clause of each step of the engine's.

@@ -2,12 +2,14 @@
 
 from typing import Any
 
+from soffit.checks import FAILS, OK
+
 INK, MUTED, ACCENT, RULE = "#1A1A1A", "#595959", "#1F3A5F", "#D0D5DB"
 RED, GREEN, AMBER = "#B3141C", "#1B6B34", "#8A5A00"
 # Okabe and Ito's colours, which stay apart for colour-blind readers, then darker ones.
 PALETTE = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#7F7F7F", "#6A3D9A")
 
-OK, FAILS, NOT_CHECKED, OUT_OF_DATE = "OK", "FAILS", "not checked", "out of date: run again"
+OUT_OF_DATE = "out of date: run again"
 
 _BASE = {"font_name": "Calibri", "font_size": 10, "font_color": INK, "valign": "top"}
 _ROW = {**_BASE, "bottom": 1, "bottom_color": RULE, "text_wrap": True}

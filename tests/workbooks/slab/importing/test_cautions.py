@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from soffit.checks import FAILS, OK
 from soffit.errors import InputError
 from soffit.slab.model import Slab, Wall, rectangle
 from soffit_workbooks.analysis import Job
@@ -12,7 +13,6 @@ from soffit_workbooks.calc.summary import INCOMPLETE, verdict
 from soffit_workbooks.inputs.stamp import Stamp
 from soffit_workbooks.slab.importing.load import import_moments
 from soffit_workbooks.slab.importing.sheet import write_import_sheet
-from soffit_workbooks.xlsx.styles import FAILS, OK
 from support.exports import as_listed, import_inputs, navier_plate
 
 SLAB = Slab(rectangle(0, 0, 6, 9), ("free", "simple") * 2, 0.2)

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from soffit.checks import NOT_CHECKED, OK
 from soffit.errors import InputError
 from soffit.slab.analysis import analyse
 from soffit.slab.examples import EXAMPLES
@@ -16,7 +17,6 @@ from soffit_workbooks.slab.importing.load import import_moments
 from soffit_workbooks.slab.importing.selecting import OUTSIDE
 from soffit_workbooks.slab.importing.sheet import write_import_sheet
 from soffit_workbooks.slab.importing.writers import export_files, tables
-from soffit_workbooks.xlsx.styles import NOT_CHECKED, OK
 from support.exports import import_files, import_inputs, navier_plate
 
 PLATE = navier_plate(loads=(10, 4))

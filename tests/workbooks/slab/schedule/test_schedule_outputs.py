@@ -10,8 +10,8 @@ from ezdxf import bbox
 from soffit.eurocode import RECOMMENDED
 from soffit.slab.reinforcement.bars import BarGroup
 from soffit.slab.schedule import bar_schedule, cutting_list
+from soffit.tracing import value_of
 from soffit_workbooks.calc.assembly import calc_bytes
-from soffit_workbooks.calc.trace import value_of
 from soffit_workbooks.slab.schedule import write_schedule
 from soffit_workbooks.slab.schedule.dxf import dxf_bytes
 from support.punching import empty_book, floor_of_every_kind

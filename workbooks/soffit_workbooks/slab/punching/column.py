@@ -9,9 +9,8 @@ from soffit.eurocode import bars, materials, punching, shear
 from soffit.slab.model import Slab
 from soffit.slab.punching.eccentricity import centroid_and_moduli
 from soffit.slab.punching.model import Action, ColumnCheck, Links
+from soffit.tracing import Live, largest, symbols_of, value_of
 from soffit_workbooks.calc.book import CalcBook
-from soffit_workbooks.calc.formula import symbols_of
-from soffit_workbooks.calc.trace import Live, largest, value_of
 from soffit_workbooks.national import live_parameters
 from soffit_workbooks.slab.punching.drawing import column_plan, links_in_words
 

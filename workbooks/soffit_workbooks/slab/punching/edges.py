@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from soffit.eurocode import bending, materials, punching
 from soffit.slab.model import Point
 from soffit.slab.punching.model import ColumnCheck
+from soffit.tracing import largest
 from soffit_workbooks.calc.book import CalcBook
 from soffit_workbooks.calc.tables import UTILISATION, VERDICT, Column
-from soffit_workbooks.calc.trace import largest
 from soffit_workbooks.national import live_parameters
 
 _TOPIC = "Moment at edge columns"

@@ -9,8 +9,8 @@ from soffit.slab.reinforcement.bars import is_top
 from soffit.slab.reinforcement.check.model import Finding, Kind
 from soffit.slab.reinforcement.column_bands import SHARE_IN_BAND
 from soffit.slab.reinforcement.design import Design
+from soffit.tracing import Live, largest, smallest
 from soffit_workbooks.calc.book import CalcBook
-from soffit_workbooks.calc.trace import Live, largest, smallest
 from soffit_workbooks.material_steps import MaterialSteps
 from soffit_workbooks.national import live_parameters
 

@@ -7,10 +7,10 @@ import numpy as np
 
 from soffit.eurocode import bars
 from soffit.slab.schedule.model import PLACES, CuttingList, Schedule
+from soffit.tracing import Live, largest, reference, value_of
 from soffit_workbooks.calc.book import CalcBook
 from soffit_workbooks.calc.sheet import CalcSheet
 from soffit_workbooks.calc.tables import CalcTable, Column
-from soffit_workbooks.calc.trace import Live, largest, reference, value_of
 from soffit_workbooks.slab.schedule.shapes import LEGS, shape_key
 
 _DIAMETER = Column("Diameter", "mm", "φ", digits=0)

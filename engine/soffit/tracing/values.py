@@ -1,14 +1,12 @@
-"""Tracing: a design rule called with `Traced` arguments returns its value and the formula behind it."""
+"""Traced values. A design rule called with them returns its value and the formula behind it."""
 
 import math
 import operator
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from functools import reduce
 from typing import Any, NoReturn, TypeAlias
 
 import numpy as np
-
-from soffit_workbooks.xlsx.page import Range
 
 # A `Traced` or a plain value. It stands wherever a rule asks for a Number, which no static type can say.
 Live: TypeAlias = Any
@@ -69,7 +67,8 @@ def value_of(live: Live) -> Any:
     return value
 
 
-def _operand(live: Live) -> Any:
+def plain_operand(live: Live) -> Any:
+    """As `value_of`, with a whole number as a float, which is how a spreadsheet holds it."""
     value = value_of(live)
     return float(value) if type(value) is int else value
 
@@ -79,20 +78,19 @@ def _binary(name: str, reflected: bool = False) -> Callable[["Traced", Live], Li
 
 
 class Traced:
-    """A value with the cell that holds it, or with the operation that made it.
+    """A value with the operation that made it. An input, a solver's result or a cell has no operation.
 
     `identity` is equal for equal expressions, so that a step already on a sheet is referred to, not repeated.
     """
 
-    __slots__ = ("cell", "identity", "operands", "operation", "symbol", "value")
+    __slots__ = ("identity", "operands", "operation", "symbol", "value")
 
     def __init__(self, value: Any, operation: str, operands: tuple[Live, ...]) -> None:
         self.value = value
         self.operation = operation
         self.operands = operands
-        self.cell: Range | str = ""
         self.symbol = ""
-        identities = (x.identity if isinstance(x, Traced) else repr(_operand(x)) for x in operands)
+        identities = (x.identity if isinstance(x, Traced) else repr(plain_operand(x)) for x in operands)
         self.identity: int = hash((operation, *identities))
 
     __add__, __radd__ = _binary("+"), _binary("+", True)
@@ -145,9 +143,16 @@ class Traced:
         return _COMPOSED[function](*operands, **options) if function in _COMPOSED else NotImplemented
 
 
-def reference(value: Any, cell: Range | str, symbol: str = "", standing_for: Live = None) -> Live:
+class Reference(Traced):
+    """A value that stands in a cell. The engine does not look into `cell`."""
+
+    __slots__ = ("cell",)
+    cell: Hashable
+
+
+def reference(value: Any, cell: Hashable, symbol: str = "", standing_for: Live = None) -> Live:
     """A cell, or a defined name or any other text that a formula can hold as it is."""
-    traced = Traced(_operand(value), "", ())
+    traced = Reference(plain_operand(value), "", ())
     traced.cell, traced.symbol = cell, symbol
     traced.identity = standing_for.identity if isinstance(standing_for, Traced) else hash(cell)
     return traced
@@ -156,7 +161,7 @@ def reference(value: Any, cell: Range | str, symbol: str = "", standing_for: Liv
 def apply(name: str, *operands: Live) -> Live:
     """One operation, on values that may be traced."""
     traced = [isinstance(operand, Traced) for operand in operands]
-    values = [_operand(operand) for operand in operands]
+    values = [plain_operand(operand) for operand in operands]
     if any(traced) and (shortcut := _shortcut(name, operands, values, traced)) is not None:
         return shortcut
     if name in _TAKES_TEXT:
@@ -174,24 +179,25 @@ def apply(name: str, *operands: Live) -> Live:
 def _survived(result: Traced, values: list[Any]) -> Traced:
     """numpy takes min(1/0, 2) for 2 and arctan2(0, 0) for 0, where a spreadsheet would show an error."""
     name, operands = result.operation, result.operands
-    if name in ("IF", "ISNUMBER") or _is_lost(result.value):
+    if name in ("IF", "ISNUMBER") or is_lost(result.value):
         return result
     if name in ("ATAN2", "^") and values == [0, 0]:
         return Traced(result.value, "IFERROR", (result, result.value))
-    if not any(map(_is_lost, values)):
+    if not any(map(is_lost, values)):
         return result
     if any(value != value for value in values):
         return Traced(result.value, "IFERROR", (result, result.value))
     guarded = (
         Traced(value, "IFERROR", (operand, value))
-        if _is_lost(value) and isinstance(operand, Traced)
+        if is_lost(value) and isinstance(operand, Traced)
         else operand
         for operand, value in zip(operands, values, strict=True)
     )
     return Traced(result.value, name, tuple(guarded))
 
 
-def _is_lost(value: Any) -> bool:
+def is_lost(value: Any) -> bool:
+    """Whether this is an infinite or missing number, which no spreadsheet can hold."""
     return isinstance(value, float) and not math.isfinite(value)
 
 
@@ -218,7 +224,7 @@ def _shortcut(name: str, operands: Sequence[Live], values: list[Any], traced: li
         return None
     constant = traced.index(False)
     other = operands[1 - constant]
-    if any(map(_is_lost, values)):
+    if any(map(is_lost, values)):
         return None
     if name in ("AND", "OR"):
         return other if bool(values[constant]) == (name == "AND") else bool(values[constant])
