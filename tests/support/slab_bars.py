@@ -7,7 +7,7 @@ import shapely
 
 from soffit.slab.field import LAYERS, Case, MomentField
 from soffit.slab.model import Slab, rectangle
-from soffit.slab.reinforcement.bars import Zone
+from soffit.slab.reinforcement.bars import BarZone
 from soffit.slab.sampling import interpolation
 
 PANEL = Slab(rectangle(0, 0, 6, 4), ("fixed",) * 4, 0.2)
@@ -30,7 +30,9 @@ def field_of(slab, moments, shear=None, service=None, step=0.25):
 
 def mesh(slab, diameter=10.0, spacing=200.0, layers=LAYERS[:2], **more):
     x0, y0, x1, y1 = slab.bounds
-    return [Zone(f"mesh {layer}", layer, x0, x1, y0, y1, diameter, spacing, 50.0, **more) for layer in layers]
+    return [
+        BarZone(f"mesh {layer}", layer, x0, x1, y0, y1, diameter, spacing, 50.0, **more) for layer in layers
+    ]
 
 
 def greatest_utilisation(slab, field, rules, layout, points):

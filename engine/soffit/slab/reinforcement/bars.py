@@ -30,7 +30,7 @@ def is_top(layer: Layer) -> bool:
 
 
 @dataclass(frozen=True)
-class Zone:
+class BarZone:
     """A rectangle of parallel bars, cut to the concrete. It spans the bars' whole length, anchorage included.
 
     Across the bars it is divided into strips one `spacing` wide, starting from its lesser coordinate. Each
@@ -65,6 +65,9 @@ class Zone:
         ours = (self.x_from, self.y_from, -self.x_to, -self.y_to)
         theirs = (bounds[0], bounds[1], -bounds[2], -bounds[3])
         return all(a <= b + 1e-3 for a, b in zip(ours, theirs, strict=True))
+
+
+Zone = BarZone  # This is its released name.
 
 
 @dataclass(frozen=True)

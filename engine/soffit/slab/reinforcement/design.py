@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from soffit.errors import InputError, Problem
 from soffit.slab.field import MomentField
 from soffit.slab.model import Slab
-from soffit.slab.reinforcement.bars import BarGroup, Zone
+from soffit.slab.reinforcement.bars import BarGroup, BarZone
 from soffit.slab.reinforcement.check.model import Check
 from soffit.slab.reinforcement.check.whole import check_bars
 from soffit.slab.reinforcement.demand import Demand, demand_of
@@ -36,7 +36,7 @@ class Layout:
     """Zones and their bars, with those at free edges and through columns. Punching links are not among them."""
 
     name: str
-    zones: tuple[Zone, ...]
+    zones: tuple[BarZone, ...]
     groups: tuple[BarGroup, ...]
 
     @property
@@ -73,7 +73,7 @@ def reinforce(
     rules: Rules,
     strategy: Strategy = "optimised",
     alternative: Alternative = "balanced",
-    locked: Sequence[Zone] = (),
+    locked: Sequence[BarZone] = (),
     progress: Progress = no_progress,
     *,
     baseline: bool = True,
@@ -104,20 +104,20 @@ def reinforce(
     return Design(demand, chosen, check_bars(demand, chosen.zones, chosen.groups), tuple(layouts.values()))
 
 
-def check_as_given(slab: Slab, field: MomentField, rules: Rules, zones: Sequence[Zone]) -> Design:
+def check_as_given(slab: Slab, field: MomentField, rules: Rules, zones: Sequence[BarZone]) -> Design:
     """Check these zones and change none of them."""
     demand = _demand(slab, field, rules, zones)
     layout = _layout(AS_GIVEN, demand, tuple(zones))
     return Design(demand, layout, check_bars(demand, layout.zones, layout.groups), (layout,))
 
 
-def _demand(slab: Slab, field: MomentField, rules: Rules, zones: Sequence[Zone]) -> Demand:
+def _demand(slab: Slab, field: MomentField, rules: Rules, zones: Sequence[BarZone]) -> Demand:
     check_rules(rules, slab)
     check_zones(tuple(zones), slab, rules)
     return demand_of(slab, field, Section(1000 * slab.thickness, rules))
 
 
-def _layout(name: str, demand: Demand, zones: tuple[Zone, ...]) -> Layout:
+def _layout(name: str, demand: Demand, zones: tuple[BarZone, ...]) -> Layout:
     section = demand.section.resting_on(zones)
     groups = place(demand.slab, section, zones, demand.near)
     extra = (*edge_bars(demand, section, zones), *column_bars(demand.slab, section, zones, groups))

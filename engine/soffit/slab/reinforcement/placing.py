@@ -12,7 +12,7 @@ import shapely
 from soffit.eurocode.bars import mass_per_metre
 from soffit.slab.field import LAYERS, Layer
 from soffit.slab.model import Slab
-from soffit.slab.reinforcement.bars import BarGroup, Role, Zone, axis_of, is_top
+from soffit.slab.reinforcement.bars import BarGroup, BarZone, Role, axis_of, is_top
 from soffit.slab.reinforcement.edges import large_free_edges
 from soffit.slab.reinforcement.laps import Piece, in_bars
 from soffit.slab.reinforcement.section import Section
@@ -28,13 +28,13 @@ def room_for(concrete: shapely.Polygon, section: Section, diameter: float) -> sh
 
 
 def place(
-    slab: Slab, section: Section, zones: Sequence[Zone], moments: Callable[[Array], Array] | None = None
+    slab: Slab, section: Section, zones: Sequence[BarZone], moments: Callable[[Array], Array] | None = None
 ) -> tuple[BarGroup, ...]:
     """The bars of the zones, in their order. Laps keep clear of high `moments`: (points, `LAYERS`) at points."""
     concrete = slab.polygon()
     rooms = {size: room_for(concrete, section, size) for size in {zone.diameter for zone in zones}}
     free = shapely.multilinestrings(large_free_edges(slab))
-    lines: dict[Zone, tuple[Array, float]] = {}
+    lines: dict[BarZone, tuple[Array, float]] = {}
     for layer in LAYERS:
         lines |= bar_lines(slab, section, [zone for zone in zones if zone.layer == layer])
     mark_cost = section.rules.costs(concrete.area)[1]
@@ -61,11 +61,11 @@ def _greatest_along(
     return np.asarray(moments(places)[..., LAYERS.index(layer)].max(axis=0))
 
 
-def bar_lines(slab: Slab, section: Section, zones: Sequence[Zone]) -> dict[Zone, tuple[Array, float]]:
+def bar_lines(slab: Slab, section: Section, zones: Sequence[BarZone]) -> dict[BarZone, tuple[Array, float]]:
     """For the zones of one layer: where each bar lies across it in m, and the least pitch to any other in mm."""
-    lines: dict[Zone, Array] = {}
+    lines: dict[BarZone, Array] = {}
 
-    def others(zone: Zone) -> Array:
+    def others(zone: BarZone) -> Array:
         beside = [
             positions
             for other, positions in lines.items()
@@ -102,7 +102,7 @@ def _offsets(spacing: float) -> list[float]:
     return sorted(np.arange(0.0, spacing, 5.0).tolist(), key=lambda offset: abs(offset - spacing / 2))
 
 
-def _positions(zone: Zone, offset: float) -> Array:
+def _positions(zone: BarZone, offset: float) -> Array:
     start, end = zone.across
     count = math.ceil((end - start) * 1000 / zone.spacing - 1e-6)
     return start + (offset + zone.spacing * np.arange(count)) / 1000
@@ -116,7 +116,7 @@ def _pitch(positions: Array, others: Array) -> float:
 
 
 def _cut(
-    zone: Zone,
+    zone: BarZone,
     positions: Array,
     pitch: float,
     room: shapely.Geometry,
@@ -176,7 +176,9 @@ def anchoring_leg(section: Section, layer: Layer, diameter: float, pitch: float)
     return 10.0 * math.ceil(max(full, mandrel / 2 + 6 * diameter) / 10)
 
 
-def _grouped(zone: Zone, role: Role, bars: Iterator[tuple[float, Piece]], section: Section) -> list[BarGroup]:
+def _grouped(
+    zone: BarZone, role: Role, bars: Iterator[tuple[float, Piece]], section: Section
+) -> list[BarGroup]:
     """Equal bars at equal steps make one group."""
     order = slice(None, None, -1 if axis_of(zone.layer) else 1)
     rows: dict[Piece, list[list[float]]] = defaultdict(list)

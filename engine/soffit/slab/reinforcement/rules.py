@@ -9,7 +9,7 @@ from soffit.eurocode import RECOMMENDED, Parameters, detailing, materials
 from soffit.slab.field import LAYERS
 from soffit.slab.model import Slab
 from soffit.slab.punching.model import PunchingRules
-from soffit.slab.reinforcement.bars import Zone
+from soffit.slab.reinforcement.bars import BarZone
 
 if TYPE_CHECKING:
     from shapely import Polygon
@@ -175,7 +175,7 @@ def _check_fit(rules: Rules, slab: Slab, problems: Problems) -> None:
         problems.add("max_diameters", "the two base meshes already use two diameters")
 
 
-def check_zones(zones: tuple[Zone, ...], slab: Slab, rules: Rules, *, only_locked: bool = False) -> None:
+def check_zones(zones: tuple[BarZone, ...], slab: Slab, rules: Rules, *, only_locked: bool = False) -> None:
     """Raise `InputError`, naming the row and column, for zones that are not a rectangle of bars in the slab."""
     import shapely
 
@@ -203,7 +203,7 @@ def check_zones(zones: tuple[Zone, ...], slab: Slab, rules: Rules, *, only_locke
             _check_amount(zones, shapely.box(*slab.bounds), problems)
 
 
-def _check_amount(zones: tuple[Zone, ...], extent: "Polygon", problems: Problems) -> None:
+def _check_amount(zones: tuple[BarZone, ...], extent: "Polygon", problems: Problems) -> None:
     import shapely
 
     lines = sum(1000 * (zone.across[1] - zone.across[0]) / zone.spacing for zone in zones)
@@ -216,7 +216,7 @@ def _check_amount(zones: tuple[Zone, ...], extent: "Polygon", problems: Problems
     problems.require(overlay <= MAX_OVERLAY, "zones", message, round(overlay))
 
 
-def _faults(zone: Zone) -> dict[str, str]:
+def _faults(zone: BarZone) -> dict[str, str]:
     faults = {}
     if not zone.name:
         faults["name"] = "a zone needs a name"

@@ -8,7 +8,7 @@ import numpy as np
 from soffit.eurocode import anchorage, bars, bending, cracking, detailing, materials
 from soffit.eurocode.bars import METRE
 from soffit.slab.field import Layer
-from soffit.slab.reinforcement.bars import Zone, axis_of, is_top
+from soffit.slab.reinforcement.bars import BarZone, axis_of, is_top
 from soffit.slab.reinforcement.rules import Rules
 from soffit.types import Array, Mask, Number
 
@@ -22,7 +22,7 @@ class Section:
     outer_bottom: float = 0.0
     outer_top: float = 0.0
 
-    def resting_on(self, zones: Iterable[Zone]) -> "Section":
+    def resting_on(self, zones: Iterable[BarZone]) -> "Section":
         """The section once these zones are in it."""
         outer = [zone for zone in zones if self.is_outer(zone.layer)]
         return replace(

@@ -11,7 +11,7 @@ from soffit.eurocode import bars
 from soffit.slab.field import LAYERS
 from soffit.slab.model import Slab
 from soffit.slab.reinforcement import edges
-from soffit.slab.reinforcement.bars import BarGroup, Role, Zone
+from soffit.slab.reinforcement.bars import BarGroup, BarZone, Role
 from soffit.slab.reinforcement.demand import Demand
 from soffit.slab.reinforcement.edges import FreeEdge
 from soffit.slab.reinforcement.laps import Piece, lapped
@@ -35,7 +35,7 @@ def least_count(diameter: float, steel: float = 0.0) -> int:
     return max(edges.LEAST_COUNT, math.ceil(steel / float(bars.area(diameter)) - 1e-9))
 
 
-def edge_bars(demand: Demand, section: Section, zones: Sequence[Zone]) -> tuple[BarGroup, ...]:
+def edge_bars(demand: Demand, section: Section, zones: Sequence[BarZone]) -> tuple[BarGroup, ...]:
     slab, rules = demand.slab, section.rules
     sizes = edge_sizes({zone.diameter for zone in zones}, rules)
     width = edges.strip_width(slab, rules)
@@ -62,7 +62,7 @@ def edge_bars(demand: Demand, section: Section, zones: Sequence[Zone]) -> tuple[
 
 
 def column_bars(
-    slab: Slab, section: Section, zones: Sequence[Zone], placed: Sequence[BarGroup]
+    slab: Slab, section: Section, zones: Sequence[BarZone], placed: Sequence[BarGroup]
 ) -> tuple[BarGroup, ...]:
     """Two bars through each interior column wherever the bottom layer has fewer. 9.4.1(3)."""
     size = edge_sizes({zone.diameter for zone in zones}, section.rules)[0]

@@ -10,7 +10,7 @@ import pytest
 
 from soffit.slab.field import LAYERS, Case
 from soffit.slab.model import Column, Slab, rectangle
-from soffit.slab.reinforcement.bars import Zone
+from soffit.slab.reinforcement.bars import BarZone
 from soffit.slab.reinforcement.check.provision import Provision
 from soffit.slab.reinforcement.check.whole import check_bars
 from soffit.slab.reinforcement.design import check_as_given, reinforce
@@ -63,7 +63,7 @@ def test_the_requirement_is_the_integral_of_the_steel_for_each_point(plain):
 
 
 def test_a_bar_gains_force_linearly_from_its_end():
-    zones = [*mesh(PANEL), Zone("A", "top x", 2, 5, 1, 3, 12, 200)]
+    zones = [*mesh(PANEL), BarZone("A", "top x", 2, 5, 1, 3, 12, 200)]
     design = checked(zones, fck=25)
     provision = Provision(PANEL, design.section, "top x", zones, design.layout.groups)
     # lb,rqd = 484.3 mm, so lbd = 0.8375 times that and lb,min = 145 mm.
@@ -74,7 +74,7 @@ def test_a_bar_gains_force_linearly_from_its_end():
 def test_the_shift_rule_moves_the_moment_by_d():
     def hogging_to(x_end):
         field = field_of(PANEL, lambda x, y: (np.where(x <= 2, -20, 0), 0, 0), step=0.05)
-        return checked([*mesh(PANEL), Zone("A", "top x", 0, x_end, 0, 4, 10, 200)], field)
+        return checked([*mesh(PANEL), BarZone("A", "top x", 0, x_end, 0, 4, 10, 200)], field)
 
     # 20 kNm/m needs 70 % of the bars' force, and so 194 mm of lbd = 277 mm, beyond 2 m + 175 mm.
     assert ("bending", "top x") in failing(hogging_to(2.35))
@@ -111,7 +111,7 @@ def test_an_uncracked_slab_has_no_crack_width(plain):
         (mesh(PANEL, 8, 250), "minimum steel"),
         (mesh(PANEL, 12, 300), "spacing"),
         (mesh(PANEL, 32, 80), "maximum steel"),
-        ([*mesh(PANEL), Zone("A", "bottom x", 1, 4, 1, 3, 12, 200, 60.0)], "gap"),
+        ([*mesh(PANEL), BarZone("A", "bottom x", 1, 4, 1, 3, 12, 200, 60.0)], "gap"),
     ],
 )
 def test_each_detailing_rule_can_fail(zones, kind):
@@ -119,7 +119,7 @@ def test_each_detailing_rule_can_fail(zones, kind):
 
 
 def test_a_zone_with_no_offset_goes_between_the_others():
-    design = checked([*mesh(PANEL), Zone("A", "bottom x", 1, 4, 1.03, 3, 12, 200)])
+    design = checked([*mesh(PANEL), BarZone("A", "bottom x", 1, 4, 1.03, 3, 12, 200)])
     assert design.check.finding("gap", "bottom x").values["gap"] == pytest.approx(100 - 11)
 
 
@@ -128,7 +128,7 @@ def test_simple_edges_need_top_steel_for_a_fifth_of_the_span():
     field = field_of(slab, lambda x, y: (2 * x * (6 - x), 0, 0))
 
     def with_top_from(x):
-        return failing(checked([*mesh(slab), Zone("A", "top x", x, 6, 0, 4, 10, 200)], field, slab))
+        return failing(checked([*mesh(slab), BarZone("A", "top x", x, 6, 0, 4, 10, 200)], field, slab))
 
     assert with_top_from(4.9) == {("minimum steel", "top x")}
     assert not with_top_from(4.6)
@@ -198,7 +198,8 @@ class TestTampering:
 
 def test_a_gap_of_a_few_centimetres_between_zones_is_found():
     halves = [
-        Zone(name, "bottom x", 0, 6, a, b, 10, 200, 50.0) for name, a, b in (("A", 0, 2.002), ("B", 2.012, 4))
+        BarZone(name, "bottom x", 0, 6, a, b, 10, 200, 50.0)
+        for name, a, b in (("A", 0, 2.002), ("B", 2.012, 4))
     ]
     assert ("bending", "bottom x") in failing(checked([*halves, *mesh(PANEL, layers=LAYERS[1:2])]))
 
@@ -226,14 +227,14 @@ def test_shear_has_the_steel_of_the_face_that_its_own_case_stretches():
 
 
 def test_a_first_bar_in_the_cover_moves_in_so_that_every_bar_counted_is_there():
-    zones = [Zone("A", "bottom x", 0, 6, 0, 4, 25, 1000, 0.0)]
+    zones = [BarZone("A", "bottom x", 0, 6, 0, 4, 25, 1000, 0.0)]
     lines = np.concatenate([group.lines() for group in checked(zones).layout.groups])
     assert sorted(lines[:, 0, 1]) == pytest.approx([0.04, 1, 2, 3])
 
 
 def test_a_wide_strip_whose_bar_a_hole_cuts_does_not_borrow_another():
     slab = replace(PANEL, holes=(rectangle(1, 1.9, 5, 2.1),))
-    zones = [Zone("A", "bottom x", 0, 6, 1, 4, 25, 1000, 0.0)]
+    zones = [BarZone("A", "bottom x", 0, 6, 1, 4, 25, 1000, 0.0)]
     design = checked(zones, slab=slab)
     provision = Provision(slab, design.section, "bottom x", zones, design.layout.groups)
     assert provision.at(np.array([(3, 2.9), (3, 3.1)])).anchored == pytest.approx([0, 490.9], abs=0.1)

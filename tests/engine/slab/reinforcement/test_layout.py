@@ -9,7 +9,7 @@ import pytest
 from soffit.errors import InputError
 from soffit.eurocode import shear
 from soffit.slab.model import Column, Slab, rectangle
-from soffit.slab.reinforcement.bars import Zone
+from soffit.slab.reinforcement.bars import BarZone
 from soffit.slab.reinforcement.check.whole import check_bars
 from soffit.slab.reinforcement.design import check_as_given, reinforce
 from soffit.slab.reinforcement.rules import Mesh, Rules
@@ -164,9 +164,9 @@ def test_small_top_moments_are_dropped_only_on_request():
 @pytest.mark.parametrize(
     "zone",
     [
-        Zone("mine", "top x", 0.5, 3.6, 4.4, 6.8, 16, 200),
-        Zone("mine", "top x", 1, 3, 4.8, 6.4, 8, 200, 150.0),
-        Zone("mine", "bottom y", 0, 9, 0, 7, 12, 250, 70.0),
+        BarZone("mine", "top x", 0.5, 3.6, 4.4, 6.8, 16, 200),
+        BarZone("mine", "top x", 1, 3, 4.8, 6.4, 8, 200, 150.0),
+        BarZone("mine", "bottom y", 0, 9, 0, 7, 12, 250, 70.0),
     ],
     ids=["enough", "too weak", "mesh"],
 )

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from soffit.slab.model import Column, Slab, rectangle
-from soffit.slab.reinforcement.bars import BarGroup, Zone
+from soffit.slab.reinforcement.bars import BarGroup, BarZone
 from soffit.slab.reinforcement.design import check_as_given
 from soffit.slab.reinforcement.placing import place
 from soffit.slab.reinforcement.rules import Rules
@@ -22,7 +22,7 @@ def designed(slab, moments=lambda x, y: (20, 20, 0), spacing=200.0, diameter=10.
 
 
 def test_a_zone_clear_of_the_edges_is_one_group_of_straight_bars():
-    (group,) = place(PANEL, SECTION, [Zone("A", "top y", 1, 3, 0.5, 3.5, 12, 200)])
+    (group,) = place(PANEL, SECTION, [BarZone("A", "top y", 1, 3, 0.5, 3.5, 12, 200)])
     assert (group.count, group.shape, group.length) == (10, "00", 3000)
     assert (group.start, group.end, group.step) == ((1.1, 0.5), (1.1, 3.5), (0.2, 0))
     assert group.mass == pytest.approx(30 * 0.888, rel=1e-3)

@@ -7,7 +7,7 @@ import pytest
 
 from soffit.eurocode import RECOMMENDED, punching, shear
 from soffit.slab.model import Slab
-from soffit.slab.reinforcement.bars import Zone
+from soffit.slab.reinforcement.bars import BarZone
 from soffit.slab.reinforcement.design import check_as_given, reinforce
 from soffit.slab.reinforcement.rules import Rules
 from support.random_floors import floor_field
@@ -17,7 +17,7 @@ from support.slab_bars import PANEL, field_of, mesh
 def test_the_area_outside_the_zones_is_checked():
     field = field_of(PANEL, lambda x, y: (-20, 0, 0))
     check = check_as_given(
-        PANEL, field, Rules(), [*mesh(PANEL), Zone("A", "top x", 0, 6, 0, 2, 12, 200)]
+        PANEL, field, Rules(), [*mesh(PANEL), BarZone("A", "top x", 0, 6, 0, 2, 12, 200)]
     ).check
     assert check.finding("bending", "top x").place[1] >= 2
     surplus, y = check.plans["top x"].surplus, check.points[:, 1]
@@ -27,13 +27,13 @@ def test_the_area_outside_the_zones_is_checked():
 
 
 def test_an_inner_layer_lies_on_the_largest_outer_bar():
-    zones = [*mesh(PANEL), Zone("A", "bottom x", 1, 5, 1, 3, 25, 200)]
+    zones = [*mesh(PANEL), BarZone("A", "bottom x", 1, 5, 1, 3, 25, 200)]
     design = check_as_given(PANEL, field_of(PANEL, lambda x, y: (20, 20, 0)), Rules(), zones)
     assert design.check.finding("minimum steel", "bottom y").values["depth"] == 200 - 25 - 25 - 5
 
 
 def test_added_bars_have_their_own_depth():
-    zones = [*mesh(PANEL), Zone("A", "bottom x", 0, 6, 0, 4, 20, 200, 150.0)]
+    zones = [*mesh(PANEL), BarZone("A", "bottom x", 0, 6, 0, 4, 20, 200, 150.0)]
     design = check_as_given(PANEL, field_of(PANEL, lambda x, y: (20, 0, 0)), Rules(), zones)
     # The centroid of Ø10 and Ø20 that lie on one cover.
     assert design.check.finding("minimum steel", "bottom x").values["depth"] == pytest.approx(175 - 9)
@@ -41,7 +41,7 @@ def test_added_bars_have_their_own_depth():
 
 def test_ten_thousand_square_millimetres_do_not_pass_as_one_layer():
     slab = replace(PANEL, thickness=0.4)
-    stacked = [Zone(name, "bottom x", 0, 6, 0, 4, 25, 98, 49.0) for name in "AB"]
+    stacked = [BarZone(name, "bottom x", 0, 6, 0, 4, 25, 98, 49.0) for name in "AB"]
     field = field_of(slab, lambda x, y: (100, 0, 0))
     check = check_as_given(slab, field, Rules(), [*stacked, *mesh(slab, 16, layers=["bottom y"])]).check
     assert check.finding("maximum steel", "bottom x").values["steel"] > 10_000

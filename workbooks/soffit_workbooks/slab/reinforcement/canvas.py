@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 
 from soffit.slab.model import Slab
-from soffit.slab.reinforcement.bars import BarGroup, Zone
+from soffit.slab.reinforcement.bars import BarGroup, BarZone
 from soffit.types import Array
 from soffit_workbooks.drawing import literal
 from soffit_workbooks.slab.plans import draw_slab, new_plan
@@ -47,7 +47,7 @@ class Canvas:
         self._drawn: list[shapely.Geometry] = [*walls, *map(shapely.Polygon, rings)]
         self._labels: list[shapely.Polygon] = []
 
-    def zone(self, zone: Zone, colour: str) -> None:
+    def zone(self, zone: BarZone, colour: str) -> None:
         if zone.covers(self._slab.bounds):
             return
         from matplotlib.patches import PathPatch

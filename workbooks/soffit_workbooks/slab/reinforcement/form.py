@@ -7,7 +7,7 @@ from typing import Any
 from soffit.errors import InputError, Problem, Problems
 from soffit.eurocode import bars, parameters
 from soffit.slab.field import LAYERS
-from soffit.slab.reinforcement.bars import Zone
+from soffit.slab.reinforcement.bars import BarZone
 from soffit.slab.reinforcement.rules import (
     ALTERNATIVES,
     DIAMETER_RANGE,
@@ -254,9 +254,9 @@ def _least_load_factor(inputs: Inputs) -> float:
     return float(min(inputs["gamma_G"], inputs["gamma_Q"])) if automatic else 1.15
 
 
-def read_zones(inputs: Inputs) -> tuple[Zone, ...]:
+def read_zones(inputs: Inputs) -> tuple[BarZone, ...]:
     return tuple(
-        Zone(**{**row, "bent": row["bent"] is not False, "locked": bool(row["locked"])})
+        BarZone(**{**row, "bent": row["bent"] is not False, "locked": bool(row["locked"])})
         for row in inputs["zones"]
     )
 

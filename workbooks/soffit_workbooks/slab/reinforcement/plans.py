@@ -8,7 +8,7 @@ from itertools import pairwise
 import numpy as np
 
 from soffit.slab.field import Layer
-from soffit.slab.reinforcement.bars import BarGroup, Zone, axis_of, is_top
+from soffit.slab.reinforcement.bars import BarGroup, BarZone, axis_of, is_top
 from soffit.slab.reinforcement.design import Design
 from soffit.slab.schedule.model import Schedule
 from soffit.types import Array
@@ -68,17 +68,17 @@ def layer_plans(design: Design, schedule: Schedule, layer: Layer) -> Iterator[Pi
         yield picture(canvas.figure, f"Plan of the bars: {heading}")
 
 
-def _area(zone: Zone) -> float:
+def _area(zone: BarZone) -> float:
     return (zone.x_to - zone.x_from) * (zone.y_to - zone.y_from)
 
 
-def _colour(zone: Zone, level: int, design: Design) -> str:
+def _colour(zone: BarZone, level: int, design: Design) -> str:
     return INK if zone.covers(design.demand.slab.bounds) else PALETTE[min(level, 2)]
 
 
-def _levels(zones: Sequence[Zone]) -> dict[Zone, int]:
+def _levels(zones: Sequence[BarZone]) -> dict[BarZone, int]:
     """Zones of one level do not overlap."""
-    levels: dict[Zone, int] = {}
+    levels: dict[BarZone, int] = {}
     for zone in sorted(zones, key=lambda zone: (zone.offset or 0.0, -_area(zone))):
         taken = {
             level
@@ -90,7 +90,9 @@ def _levels(zones: Sequence[Zone]) -> dict[Zone, int]:
     return levels
 
 
-def _call_up(canvas: Canvas, zone: Zone, groups: Sequence[BarGroup], schedule: Schedule, colour: str) -> None:
+def _call_up(
+    canvas: Canvas, zone: BarZone, groups: Sequence[BarGroup], schedule: Schedule, colour: str
+) -> None:
     """The label goes on the line of bars, and at the place on it, that is clearest of other labels."""
     axis = axis_of(zone.layer)
     rows: dict[float, list[tuple[BarGroup, Array]]] = defaultdict(list)

@@ -7,7 +7,7 @@ from dataclasses import asdict, dataclass
 from soffit.errors import InputError, Problem
 from soffit.slab.field import MomentField
 from soffit.slab.model import Slab
-from soffit.slab.reinforcement.bars import Zone
+from soffit.slab.reinforcement.bars import BarZone
 from soffit.slab.reinforcement.design import Design, check_as_given, reinforce
 from soffit.slab.reinforcement.rules import LARGE_SLAB, check_zones
 from soffit.slab.schedule import bar_schedule
@@ -51,7 +51,7 @@ def design(inputs: Inputs, slab: Slab, field: MomentField, progress: Progress = 
     return Reinforcement(inputs, found, schedule, as_given)
 
 
-def stamp_of(zones: Sequence[Zone]) -> str:
+def stamp_of(zones: Sequence[BarZone]) -> str:
     """It changes with any edit to the bars, but not with a lock or the order of the rows."""
     rows = []
     for zone in zones:

@@ -10,7 +10,7 @@ import shapely
 from soffit.eurocode import bars
 from soffit.slab.field import Layer
 from soffit.slab.model import Slab
-from soffit.slab.reinforcement.bars import BarGroup, Zone, axis_of
+from soffit.slab.reinforcement.bars import BarGroup, BarZone, axis_of
 from soffit.slab.reinforcement.section import Section
 from soffit.types import Array, Indices
 
@@ -97,7 +97,7 @@ class Provision:
     """One layer's bars. Each serves the strip of its zone that it lies in."""
 
     def __init__(
-        self, slab: Slab, section: Section, layer: Layer, zones: Sequence[Zone], groups: Sequence[BarGroup]
+        self, slab: Slab, section: Section, layer: Layer, zones: Sequence[BarZone], groups: Sequence[BarGroup]
     ) -> None:
         self.section, self.layer = section, layer
         self.order = slice(None, None, -1 if axis_of(layer) else 1)
@@ -162,7 +162,7 @@ class Provision:
             anchored, present, count, diameter, np.divide(anchored, by_girth, out=bare, where=anchored > 0)
         )
 
-    def _serving(self, zone: Zone, runs: Line, along: Array, across: Array) -> Indices:
+    def _serving(self, zone: BarZone, runs: Line, along: Array, across: Array) -> Indices:
         """The run in each point's own strip, or -1. Beside an edge that cuts it, the zone's nearest serves."""
         spacing, first = zone.spacing / 1000, zone.across[0]
         own, strips = np.floor((across - first) / spacing), np.floor((runs.across - first) / spacing + 1e-6)

@@ -10,7 +10,7 @@ from soffit.eurocode import bars
 from soffit.slab import punching
 from soffit.slab.field import LAYERS, Layer
 from soffit.slab.model import Column
-from soffit.slab.reinforcement.bars import BarGroup, Zone
+from soffit.slab.reinforcement.bars import BarGroup, BarZone
 from soffit.slab.reinforcement.check.flexure import NO_STEEL, check_layer
 from soffit.slab.reinforcement.check.model import Check, Finding, worst
 from soffit.slab.reinforcement.check.one_way import check_shear
@@ -24,7 +24,7 @@ STEP = 0.1  # m, of the grid, unless that takes more points than below
 MOST_POINTS = 150_000
 
 
-def check_bars(demand: Demand, zones: Sequence[Zone], groups: Sequence[BarGroup]) -> Check:
+def check_bars(demand: Demand, zones: Sequence[BarZone], groups: Sequence[BarGroup]) -> Check:
     slab, section = demand.slab, demand.section.resting_on(zones)
     provisions = {layer: Provision(slab, section, layer, zones, groups) for layer in LAYERS}
     concrete = slab.polygon()
@@ -51,7 +51,7 @@ def check_bars(demand: Demand, zones: Sequence[Zone], groups: Sequence[BarGroup]
     return Check(tuple(findings), columns, points, (x, y), (cells[0], cells[1]), plans, mass, tuple(warnings))
 
 
-def _more_points(demand: Demand, zones: Sequence[Zone], step: float) -> Array:
+def _more_points(demand: Demand, zones: Sequence[BarZone], step: float) -> Array:
     """The field's own points, the edges, where the shift rule reaches an edge, and just outside every zone."""
     concrete = demand.slab.polygon()
     rim = shapely.get_coordinates(shapely.segmentize(shapely.normalize(concrete).boundary, step))

@@ -7,7 +7,7 @@ import numpy as np
 from scipy import sparse
 from scipy.optimize import Bounds, LinearConstraint, linprog, milp
 
-from soffit.slab.reinforcement.bars import Zone
+from soffit.slab.reinforcement.bars import BarZone
 from soffit.slab.reinforcement.layout.stretches import SHORTFALL, Option, Stretches
 from soffit.slab.reinforcement.rules import Rules
 from soffit.types import Array, Indices, Mask
@@ -118,7 +118,7 @@ def _groups(stretches: Stretches, rules: Rules) -> tuple[Indices, Indices, Indic
     return first[own], last[own], members, np.cumsum(sizes) - sizes
 
 
-def cover(candidates: Candidates, rest: Sequence[Option], zone_cost: float) -> list[Zone]:
+def cover(candidates: Candidates, rest: Sequence[Option], zone_cost: float) -> list[BarZone]:
     """`rest` are the options of the track that will make up what these zones leave."""
     stretches = candidates.stretches
     costs = candidates.mass + candidates.serves.T @ stretches.left_over(rest, zone_cost) + zone_cost

@@ -8,7 +8,7 @@ from itertools import combinations
 from soffit.eurocode import bars
 from soffit.slab.field import LAYERS, Layer
 from soffit.slab.reinforcement import trimming
-from soffit.slab.reinforcement.bars import Zone, is_top
+from soffit.slab.reinforcement.bars import BarZone, is_top
 from soffit.slab.reinforcement.demand import Demand
 from soffit.slab.reinforcement.layout import schemes
 from soffit.slab.reinforcement.layout.cover import Candidates
@@ -49,7 +49,7 @@ class _Estimate:
 class _Result:
     """`mass` is in kg, with the price of any steel that is missing."""
 
-    zones: tuple[Zone, ...]
+    zones: tuple[BarZone, ...]
     mass: float
 
     def __add__(self, other: "_Result") -> "_Result":
@@ -60,8 +60,8 @@ class _Result:
 
 
 def optimised(
-    demand: Demand, rasters: Mapping[Layer, Raster], locked: Sequence[Zone], progress: Progress
-) -> dict[Alternative, list[Zone]]:
+    demand: Demand, rasters: Mapping[Layer, Raster], locked: Sequence[BarZone], progress: Progress
+) -> dict[Alternative, list[BarZone]]:
     rules = demand.section.rules
     zone_cost, mark_cost = rules.costs(demand.slab.polygon().area)
     progress("Choosing bar sizes", 0, 1)
@@ -107,7 +107,7 @@ def _faces(
 
 
 def _estimates(
-    rasters: Mapping[Layer, Raster], section: Section, locked: Sequence[Zone]
+    rasters: Mapping[Layer, Raster], section: Section, locked: Sequence[BarZone]
 ) -> dict[Layer, list[_Estimate]]:
     """The inner layers are taken to rest on small bars at the bottom, and middling ones at the top."""
     sizes = sorted(section.rules.diameters)

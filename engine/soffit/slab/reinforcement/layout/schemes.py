@@ -7,7 +7,7 @@ import numpy as np
 from scipy.ndimage import maximum_filter1d
 
 from soffit.eurocode import bars
-from soffit.slab.reinforcement.bars import Zone, is_top
+from soffit.slab.reinforcement.bars import BarZone, is_top
 from soffit.slab.reinforcement.layout.cover import Candidates, candidates_of, cover
 from soffit.slab.reinforcement.layout.raster import Raster
 from soffit.slab.reinforcement.layout.stretches import (
@@ -33,7 +33,7 @@ class Scheme:
     """
 
     strips: Strips
-    given: tuple[Zone, ...]
+    given: tuple[BarZone, ...]
     tracks: tuple[tuple[int, tuple[Option, ...]], ...]
     clash: float = 0.0
 
@@ -42,7 +42,7 @@ class Scheme:
         return [choice for choice in own if choice.diameter in diameters]
 
 
-def schemes_for(raster: Raster, section: Section, locked: Sequence[Zone]) -> Iterator[Scheme]:
+def schemes_for(raster: Raster, section: Section, locked: Sequence[BarZone]) -> Iterator[Scheme]:
     rules, top = section.rules, is_top(raster.layer)
     fixed = next((zone for zone in locked if zone.covers(raster.slab.bounds)), None)
     asked = rules.top_mesh if top else rules.bottom_mesh
@@ -60,7 +60,7 @@ def schemes_for(raster: Raster, section: Section, locked: Sequence[Zone]) -> Ite
 
 
 def _free_schemes(
-    raster: Raster, section: Section, locked: Sequence[Zone], spacing: float
+    raster: Raster, section: Section, locked: Sequence[BarZone], spacing: float
 ) -> Iterator[Scheme]:
     rules = section.rules
     two_tracks = spacing >= 2 * rules.min_spacing
@@ -106,7 +106,7 @@ def _scheme(
     strips: Strips,
     section: Section,
     mesh: float | None,
-    locked: Sequence[Zone],
+    locked: Sequence[BarZone],
     tracks: Sequence[tuple[int, Sequence[Option]]],
 ) -> Scheme:
     """Locked zones whose offset is blank are settled clear of the first track."""
@@ -129,7 +129,7 @@ def _regular(positions: Array) -> float:
     return float(positions[int(len(positions) > 2)])
 
 
-def mass_of(strips: Strips, section: Section, zone: Zone) -> float:
+def mass_of(strips: Strips, section: Section, zone: BarZone) -> float:
     """In kg, near enough to choose between layouts."""
     chosen = option(strips, section, zone.diameter, zone.spacing, 0.0)
     rows = np.diff(np.clip(strips.borders, *zone.across)) / np.diff(strips.borders)
@@ -139,7 +139,7 @@ def mass_of(strips: Strips, section: Section, zone: Zone) -> float:
     return chosen.mass * float(covered + laps * (zone.across[1] - zone.across[0]))
 
 
-def shortfall(strips: Strips, section: Section, zones: Sequence[Zone]) -> float:
+def shortfall(strips: Strips, section: Section, zones: Sequence[BarZone]) -> float:
     """The price in kg of the steel that these zones leave missing."""
     smallest = min(zone.diameter for zone in zones) if zones else min(section.rules.diameters)
     missing = needs(strips, section, zones, [smallest])[smallest].steel
@@ -157,7 +157,7 @@ def first_stretches(scheme: Scheme, section: Section) -> Stretches | None:
 
 
 def candidates(
-    scheme: Scheme, section: Section, stage: int, diameters: Sequence[float], placed: Sequence[Zone]
+    scheme: Scheme, section: Section, stage: int, diameters: Sequence[float], placed: Sequence[BarZone]
 ) -> Candidates | None:
     """The zones that one track might have, or None if it needs none."""
     strips, options = scheme.strips, scheme.options(stage, diameters)
@@ -186,7 +186,7 @@ def candidates(
 
 def lay_out(
     scheme: Scheme, section: Section, diameters: Sequence[float], zone_cost: float, first: Candidates | None
-) -> list[Zone]:
+) -> list[BarZone]:
     """Each track in turn. `first` are the `candidates` of the first, which do not depend on the cost."""
     zones = list(scheme.given)
     for stage in range(len(scheme.tracks)):

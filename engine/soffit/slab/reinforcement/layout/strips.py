@@ -15,7 +15,7 @@ import shapely
 
 from soffit.eurocode import bars
 from soffit.slab.field import Layer
-from soffit.slab.reinforcement.bars import Zone, axis_of
+from soffit.slab.reinforcement.bars import BarZone, axis_of
 from soffit.slab.reinforcement.layout.raster import NOMINAL, SERVICE, SHEAR, ULTIMATE, Raster
 from soffit.slab.reinforcement.placing import bar_lines, room_for
 from soffit.slab.reinforcement.section import Section
@@ -49,12 +49,12 @@ class Strips:
 
     def zone(
         self, along: Sequence[float], across: Sequence[float], diameter: float, spacing: float, offset: float
-    ) -> Zone:
+    ) -> BarZone:
         x, y = (across, along) if axis_of(self.layer) else (along, across)
         x0, x1, y0, y1 = (round(float(value), 4) + 0.0 for value in (*x, *y))
-        return Zone("", self.layer, x0, x1, y0, y1, diameter, spacing, offset)
+        return BarZone("", self.layer, x0, x1, y0, y1, diameter, spacing, offset)
 
-    def mesh(self, diameter: float) -> Zone:
+    def mesh(self, diameter: float) -> BarZone:
         return self.zone(self.raster.along, self.raster.across, diameter, self.spacing, self.offsets[0])
 
     def lines(self, track: int) -> Array:
@@ -101,7 +101,7 @@ class Need:
 
 
 def needs(
-    strips: Strips, section: Section, placed: Sequence[Zone], diameters: Sequence[float]
+    strips: Strips, section: Section, placed: Sequence[BarZone], diameters: Sequence[float]
 ) -> dict[float, Need]:
     """What remains after the zones that are placed, for each size of bar that might be added."""
     layer, values = strips.layer, strips.values
@@ -144,7 +144,7 @@ def _crack_table(section: Section, layer: Layer, diameter: float) -> tuple[Array
     return np.append(0.0, np.minimum.accumulate(low[::-1])[::-1]), np.append(0.0, steel)
 
 
-def _supply(strips: Strips, section: Section, zones: Sequence[Zone]) -> Array:
+def _supply(strips: Strips, section: Section, zones: Sequence[BarZone]) -> Array:
     """Anchored steel, steel present, bars per metre, and the largest and smallest bar, where zones fill a strip."""
     supply = np.zeros((5, *strips.area.shape))
     supply[4] = np.inf
@@ -169,7 +169,7 @@ def _supply(strips: Strips, section: Section, zones: Sequence[Zone]) -> Array:
     return supply
 
 
-def _stops_in_concrete(strips: Strips, zone: Zone, rows: Indices) -> list[Mask]:
+def _stops_in_concrete(strips: Strips, zone: BarZone, rows: Indices) -> list[Mask]:
     """For each end of a zone, the strips where that end may be straight. A neighbour may lend its bars."""
     result = []
     for place, outward in zip(zone.along, (-1, 1), strict=True):
@@ -192,7 +192,7 @@ def lines_in_concrete(strips: Strips, section: Section, track: int) -> Mask:
     return np.asarray(shapely.contains_xy(room, x, y))
 
 
-def blocked(strips: Strips, section: Section, locked: Sequence[Zone], track: int) -> Mask:
+def blocked(strips: Strips, section: Section, locked: Sequence[BarZone], track: int) -> Mask:
     """The cells where a track's bars would come too near those of locked zones."""
     result = np.zeros(strips.area.shape, bool)
     for zone, (positions, _) in bar_lines(strips.raster.slab, section, locked).items():

@@ -10,27 +10,27 @@ import shapely
 from soffit.eurocode import bars
 from soffit.slab.field import LAYERS
 from soffit.slab.model import Slab
-from soffit.slab.reinforcement.bars import Zone, axis_of
+from soffit.slab.reinforcement.bars import BarZone, axis_of
 from soffit.slab.reinforcement.layout.cover import SNAP
 from soffit.slab.reinforcement.section import Section
 
 
-def _with_ends(zone: Zone, start: float, end: float) -> Zone:
+def _with_ends(zone: BarZone, start: float, end: float) -> BarZone:
     start, end = round(start, 4) + 0.0, round(end, 4) + 0.0
     if axis_of(zone.layer):
         return replace(zone, y_from=start, y_to=end)
     return replace(zone, x_from=start, x_to=end)
 
 
-def _length(zone: Zone) -> float:
+def _length(zone: BarZone) -> float:
     return round(zone.along[1] - zone.along[0], 4)
 
 
-def _box(zone: Zone) -> shapely.Polygon:
+def _box(zone: BarZone) -> shapely.Polygon:
     return shapely.box(zone.x_from, zone.y_from, zone.x_to, zone.y_to)
 
 
-def fewer_marks(zones: Sequence[Zone], slab: Slab, section: Section, mark_cost: float) -> list[Zone]:
+def fewer_marks(zones: Sequence[BarZone], slab: Slab, section: Section, mark_cost: float) -> list[BarZone]:
     """Lengthen bars to match longer ones of their size, wherever that costs less than a mark."""
     kinds: dict[tuple[object, ...], list[int]] = defaultdict(list)
     room = {}
@@ -52,7 +52,7 @@ def fewer_marks(zones: Sequence[Zone], slab: Slab, section: Section, mark_cost: 
     return result
 
 
-def _room(zone: Zone, zones: Sequence[Zone], slab: Slab) -> tuple[float, float]:
+def _room(zone: BarZone, zones: Sequence[BarZone], slab: Slab) -> tuple[float, float]:
     """How far each end can move out: to short of an edge, and half way to bars on the same lines."""
     axis, (start, end), (first, last) = axis_of(zone.layer), zone.along, zone.across
     band = _box(_with_ends(zone, slab.bounds[axis] - 1, slab.bounds[axis + 2] + 1))
@@ -73,7 +73,7 @@ def _room(zone: Zone, zones: Sequence[Zone], slab: Slab) -> tuple[float, float]:
     return SNAP * max(math.floor(before / SNAP + 1e-6), 0), SNAP * max(math.floor(after / SNAP + 1e-6), 0)
 
 
-def _same_lines(zone: Zone, other: Zone) -> bool:
+def _same_lines(zone: BarZone, other: BarZone) -> bool:
     """Whether two zones would collide if they overlapped. Nothing is assumed of a locked one."""
     if other.locked or zone.offset is None or other.offset is None:
         return True
@@ -82,7 +82,7 @@ def _same_lines(zone: Zone, other: Zone) -> bool:
     return abs(apart - spacing * round(apart / spacing)) < 1.0
 
 
-def _shared_lengths(zones: Sequence[Zone], room: Sequence[float], mark_cost: float) -> list[float]:
+def _shared_lengths(zones: Sequence[BarZone], room: Sequence[float], mark_cost: float) -> list[float]:
     """Zones in rising length are split into runs that take their longest, by dynamic programming."""
     best: list[tuple[float, list[float]]] = [(0.0, [])]
     for last, longest in enumerate(map(_length, zones)):
@@ -98,7 +98,7 @@ def _shared_lengths(zones: Sequence[Zone], room: Sequence[float], mark_cost: flo
     return best[-1][1]
 
 
-def finished(zones: Sequence[Zone], slab: Slab) -> tuple[Zone, ...]:
+def finished(zones: Sequence[BarZone], slab: Slab) -> tuple[BarZone, ...]:
     """In the order of fixing, each ending where the concrete does, and named unless it is locked."""
     concrete, trimmed = slab.polygon(), []
     for zone in zones:

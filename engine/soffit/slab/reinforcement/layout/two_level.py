@@ -12,7 +12,7 @@ import numpy as np
 from scipy import ndimage
 
 from soffit.slab.field import LAYERS, Layer
-from soffit.slab.reinforcement.bars import Zone, is_top
+from soffit.slab.reinforcement.bars import BarZone, is_top
 from soffit.slab.reinforcement.demand import Demand
 from soffit.slab.reinforcement.layout import schemes
 from soffit.slab.reinforcement.layout.cover import rounded
@@ -26,7 +26,7 @@ from soffit.types import Mask
 Box = tuple[int, int, float, float]  # first and last strip, start and end
 
 
-def two_level(demand: Demand, rasters: Mapping[Layer, Raster]) -> list[Zone]:
+def two_level(demand: Demand, rasters: Mapping[Layer, Raster]) -> list[BarZone]:
     """Steel for shear is first sized for the depth of the largest bar allowed, then of the largest used."""
     rules = demand.section.rules
     zones = _layers(demand, rasters, rules.diameters)
@@ -34,16 +34,16 @@ def two_level(demand: Demand, rasters: Mapping[Layer, Raster]) -> list[Zone]:
     return _layers(demand, rasters, used) if used and max(used) < max(rules.diameters) else zones
 
 
-def _layers(demand: Demand, rasters: Mapping[Layer, Raster], diameters: tuple[float, ...]) -> list[Zone]:
+def _layers(demand: Demand, rasters: Mapping[Layer, Raster], diameters: tuple[float, ...]) -> list[BarZone]:
     section = replace(demand.section, rules=replace(demand.section.rules, diameters=diameters))
     rasters = with_shear_steel(rasters, demand, max(diameters))
-    zones: list[Zone] = []
+    zones: list[BarZone] = []
     for layer in sorted(LAYERS, key=section.is_outer, reverse=True):
         zones += _layer(rasters[layer], section.resting_on(zones))
     return zones
 
 
-def _layer(raster: Raster, section: Section) -> list[Zone]:
+def _layer(raster: Raster, section: Section) -> list[BarZone]:
     """The lightest over the allowed spacings. The mesh is heavier than minimum steel only if it has to be."""
     rules, top = section.rules, is_top(raster.layer)
     asked = rules.top_mesh if top else rules.bottom_mesh
@@ -72,8 +72,8 @@ def _layer(raster: Raster, section: Section) -> list[Zone]:
 
 
 def _boxes(
-    strips: Strips, section: Section, base: Sequence[Zone], sizes: Sequence[float], two_tracks: bool
-) -> list[Zone]:
+    strips: Strips, section: Section, base: Sequence[BarZone], sizes: Sequence[float], two_tracks: bool
+) -> list[BarZone]:
     need = needs(strips, section, base, sizes)
     wanted = wanted_cells(need)
     spacing, (first, second) = strips.spacing, strips.offsets
