@@ -4,7 +4,9 @@ Mirror-image places carry equal forces, but a solver's last digits differ betwee
 agree to one part in a billion count as equal, and the first of them governs.
 """
 
+import math
 from collections.abc import Callable, Iterable
+from functools import cmp_to_key
 from typing import Any, TypeVar
 
 import numpy as np
@@ -40,3 +42,23 @@ def governing(items: Iterable[Item], key: Callable[[Item], float], *, scale: flo
     listed = list(items)
     index: int = first_largest([key(item) for item in listed], scale=scale)
     return listed[index]
+
+
+def noise_free(*values: float) -> Any:
+    """A key for `sorted`, `min` or `max`. It compares as a tuple does, but values that agree count as equal."""
+    return _ComparedWithoutNoise(values)
+
+
+def _compare(first: tuple[float, ...], second: tuple[float, ...]) -> int:
+    for one, other in zip(first, second, strict=False):
+        if not math.isclose(one, other, rel_tol=EQUAL_WITHIN):
+            return -1 if one < other else 1
+    return len(first) - len(second)
+
+
+_ComparedWithoutNoise = cmp_to_key(_compare)
+
+
+def for_display(value: float) -> float:
+    """The value without its last digits, so that an exact half is rounded the same way in any text."""
+    return float(f"{value:.10g}")
