@@ -9,15 +9,12 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 
-from soffit.eurocode.bars import cut_length, mass_per_metre
+from soffit.rebar.shapes import Bar, in_schedule_order, mass_of_bars
 from soffit.slab.field import LAYERS, Layer
 from soffit.slab.model import Point
 from soffit.types import Array
 
 Role: TypeAlias = Literal["mesh", "added", "edge", "trimmer", "column"]
-
-# Shape codes of ISO 3766 by the number of right-angled bends, all made in one plane and one sense.
-SHAPE_CODES = ("00", "11", "21", "31", "41")
 
 
 def axis_of(layer: Layer) -> int:
@@ -34,8 +31,8 @@ class BarZone:
     """A rectangle of parallel bars, cut to the concrete. It spans the bars' whole length, anchorage included.
 
     Across the bars it is divided into strips one `spacing` wide, starting from its lesser coordinate. Each
-    strip has one bar, `offset` from the start of the strip; None leaves that to be chosen clear of the zones
-    before it. A bar that reaches an edge or a hole is bent to anchor it there, unless `bent` is False.
+    strip has one bar, `offset` from the start of the strip; With no offset, Soffit chooses one that keeps the
+    bars clear of earlier zones. A bar that reaches an edge or a hole is bent there, unless `bent` is False.
     """
 
     name: str
@@ -74,12 +71,12 @@ Zone = BarZone  # This is its released name.
 class BarGroup:
     """`count` identical bars. The first lies from `start` to `end` on plan; each next one is `step` further.
 
-    `start_legs` and `end_legs` are the outside lengths of what is bent away at each end, the nearest leg
-    first: none for a straight end, one through the slab's depth for an L, and a second along the other face
-    for a U. `mandrel` is the diameter that the bends are made round.
+    `start_legs` and `end_legs` are the outer lengths of the legs at each end, the nearest leg first. A straight
+    end has none. An L has one, through the slab's depth. A U has a second, along the other face. `mandrel` is
+    the diameter that the bends are made round.
 
-    The last three roles lie inside both layers of their face. Edge bars and trimmers may lie at any angle;
-    their `layer` has their face and the nearer direction.
+    Bars with the role "edge", "trimmer" or "column" lie inside both layers of their face. Edge bars and trimmers
+    may lie at any angle, so their `layer` is the one of their face that is nearest in direction.
     """
 
     zone: str
@@ -98,25 +95,23 @@ class BarGroup:
     def legs(self) -> tuple[float, ...]:
         """Outside dimensions A, B, C... Bars that differ only by being turned end for end have the same."""
         body = float(round(1000 * math.dist(self.start, self.end)))
-        legs = (*self.start_legs[::-1], body, *self.end_legs)
-        return max(legs, legs[::-1])
+        return in_schedule_order((*self.start_legs[::-1], body, *self.end_legs))
 
     @property
     def shape(self) -> str:
-        return SHAPE_CODES[len(self.start_legs) + len(self.end_legs)]
+        return Bar.of(self).shape
 
     @property
     def length(self) -> float:
         """Cut length of one bar, along its centre line, to the nearest mm."""
-        legs = self.legs
-        return float(round(float(cut_length(sum(legs), len(legs) - 1, self.diameter, self.mandrel))))
+        return Bar.of(self).length
 
     @property
     def mass(self) -> float:
-        """Of the whole group, in kg."""
-        return float(self.count * self.length / 1000 * mass_per_metre(self.diameter))
+        """The mass of the whole group, in kg."""
+        return float(mass_of_bars(self.count, self.length, self.diameter))
 
     def lines(self) -> Array:
-        """Every bar on plan: (count, 2 ends, x y)."""
+        """The two ends of every bar on plan, indexed by bar, end and axis."""
         shifts = np.arange(self.count)[:, None, None] * np.array(self.step)
         return np.asarray(np.array([self.start, self.end]) + shifts)

@@ -10,11 +10,11 @@ import numpy as np
 import shapely
 
 from soffit.eurocode.bars import mass_per_metre
+from soffit.rebar.laps import Piece, divide_into_bars
 from soffit.slab.field import LAYERS, Layer
 from soffit.slab.model import Slab
 from soffit.slab.reinforcement.bars import BarGroup, BarZone, Role, axis_of, is_top
 from soffit.slab.reinforcement.edges import large_free_edges
-from soffit.slab.reinforcement.laps import Piece, in_bars
 from soffit.slab.reinforcement.section import Section
 from soffit.types import Array
 
@@ -47,8 +47,11 @@ def place(
         lap = section.lap(zone.layer, zone.diameter, pitch)
         mark_length = mark_cost / float(mass_per_metre(zone.diameter))
         across = positions[[line for line, _ in runs]]
-        along = partial(_greatest_along, moments, zone.layer, across) if moments else None
-        bars = in_bars([(run, bool(line % 2)) for line, run in runs], lap, section, mark_length, along)
+        # Moving a lap would give lengths that do not divide the stock.
+        move_laps = not section.rules.divide_stock
+        along = partial(_greatest_along, moments, zone.layer, across) if moments and move_laps else None
+        staggered = [(run, bool(line % 2)) for line, run in runs]
+        bars = divide_into_bars(staggered, lap, section.rules.stock_length, mark_length, along)
         pieces = ((float(at), bar) for at, own in zip(across, bars, strict=True) for bar in own)
         groups += _grouped(zone, role, pieces, section)
     return tuple(groups)

@@ -8,13 +8,13 @@ import numpy as np
 import shapely
 
 from soffit.eurocode import bars
+from soffit.rebar.laps import Piece, lapped
 from soffit.slab.field import LAYERS
 from soffit.slab.model import Slab
 from soffit.slab.reinforcement import edges
 from soffit.slab.reinforcement.bars import BarGroup, BarZone, Role
 from soffit.slab.reinforcement.demand import Demand
 from soffit.slab.reinforcement.edges import FreeEdge
-from soffit.slab.reinforcement.laps import Piece, lapped
 from soffit.slab.reinforcement.placing import SHORTEST_BAR, anchoring_leg, room_for
 from soffit.slab.reinforcement.rules import Rules
 from soffit.slab.reinforcement.section import Section
@@ -106,7 +106,8 @@ def _along(
             spare = (high - low + 1e-5) % 0.005 - 1e-5
             low, high = (low + spare, high) if cut_start else (low, high - spare)
         piece = Piece(low, high, leg if cut_start else (), leg if cut_end else ())
-        for bar in lapped(piece, section.lap(layer, size, pitch), section, reverse=bool(index % 2)):
+        lap = section.lap(layer, size, pitch)
+        for bar in lapped(piece, lap, section.rules.stock_length, reverse=bool(index % 2)):
             (x0, y0), (x1, y1) = np.round(
                 origin + np.array([[bar.start], [bar.end]]) * edge.along, 7
             ).tolist()

@@ -1,6 +1,6 @@
-"""The bar schedule and the cutting list."""
+"""A slab's bar schedule and cutting list, which `soffit.rebar` makes."""
 
-from soffit.slab.schedule.cutting import cutting_list
+from soffit.rebar.cutting import cutting_list
 from soffit.slab.schedule.marks import bar_schedule
 from soffit.slab.schedule.model import CuttingList, Mark, Schedule
 

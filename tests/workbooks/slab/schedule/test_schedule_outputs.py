@@ -9,13 +9,9 @@ from ezdxf import bbox
 
 from soffit.eurocode import RECOMMENDED
 from soffit.slab.reinforcement.bars import BarGroup
-from soffit.slab.schedule import bar_schedule, cutting_list
-from soffit.tracing import value_of
-from soffit_workbooks.calc.assembly import calc_bytes
-from soffit_workbooks.slab.schedule import write_schedule
+from soffit.slab.schedule import bar_schedule
 from soffit_workbooks.slab.schedule.dxf import dxf_bytes
-from support.punching import empty_book, floor_of_every_kind
-from support.workbooks import file_faults, values
+from support.punching import floor_of_every_kind
 
 GROUPS = (
     BarGroup("1", "bottom x", "mesh", 12, (0.03, 0.1), (11.83, 0.1), (0, 0.2), 40, (200,), (), 48),
@@ -33,26 +29,6 @@ def floor():
 
 def read(content):
     return ezdxf.read(io.StringIO(content.decode()))
-
-
-def test_the_sheets_add_up_to_the_schedule_in_a_second_evaluator(floor, tmp_path):
-    schedule, book, path = floor[1], empty_book(), tmp_path / "calc.xlsx"
-    cutting = cutting_list(schedule)
-    assert value_of(write_schedule(book, schedule, cutting)) == pytest.approx(schedule.mass)
-    path.write_bytes(calc_bytes(book))
-    assert file_faults(path) == []
-    numbers = [value for place, value in values(path).items() if place.startswith("Steel totals")]
-    assert pytest.approx(cutting.waste_mass) in numbers
-    assert pytest.approx(cutting.stock_mass) in numbers
-
-
-def test_an_empty_schedule_and_a_bar_too_long_to_cut_are_written():
-    for groups in ((), [replace(GROUPS[1], end=(0.1, 14))]):
-        schedule, book = bar_schedule(groups, RECOMMENDED), empty_book()
-        assert value_of(write_schedule(book, schedule, cutting_list(schedule))) == pytest.approx(
-            schedule.mass
-        )
-        assert len(book.warnings) == len(groups)
 
 
 def test_the_drawing_holds_every_bar_full_size_on_its_layer(floor):

@@ -1,5 +1,5 @@
-"""A slab's bar schedule, cutting list and DXF drawing."""
+"""A slab's DXF drawing, and the shared sheets for its bar schedule and cutting list."""
 
-from soffit_workbooks.slab.schedule.sheets import write_schedule
+from soffit_workbooks.rebar import write_schedule
 
 __all__ = ["write_schedule"]

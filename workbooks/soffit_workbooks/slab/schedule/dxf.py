@@ -1,7 +1,7 @@
 """The bars as a DXF drawing, full size in mm on the slab's own coordinates.
 
-Each bar layer has a drawing layer with every bar, one for the typical bars with their labels, and a sheet
-that shows those alone.
+Each layer of bars has two drawing layers: one with every bar, and one with the typical bars and their labels.
+It also has a sheet that shows only the typical bars.
 """
 
 import io
@@ -15,14 +15,14 @@ from ezdxf.enums import TextEntityAlignment
 
 from soffit.slab.model import Slab
 from soffit.slab.punching.model import ColumnCheck
-from soffit.slab.schedule.model import PLACES, Schedule
+from soffit.slab.schedule.model import LINKS, PLACES, Schedule
 from soffit.types import Array
 from soffit_workbooks.slab.schedule.pen import COLOURS, MM, STYLE, Pen, bar_layer, label_layer
 
 _SCALES = (20, 25, 50, 75, 100, 150, 200, 250, 500, 1000, 2000)
 _PAPER = (841, 594)  # A1
 _VIEW = (801, 534)
-_LETTER = 2.5  # mm on paper
+_TEXT_HEIGHT = 2.5  # mm on paper
 
 
 def dxf_bytes(slab: Slab, schedule: Schedule, punching: Sequence[ColumnCheck] = ()) -> bytes:
@@ -31,21 +31,21 @@ def dxf_bytes(slab: Slab, schedule: Schedule, punching: Sequence[ColumnCheck] = 
     corners = MM * np.reshape(slab.bounds, (2, 2))
     centre, size = corners.mean(axis=0), 1.1 * np.ptp(corners, axis=0)
     scale = next((scale for scale in _SCALES if (size / scale <= _VIEW).all()), _SCALES[-1])
-    space, height = document.modelspace(), _LETTER * scale
+    space, height = document.modelspace(), _TEXT_HEIGHT * scale
     for name in ("SLAB", "SUPPORTS"):
         document.layers.add(name, color=7, lineweight=50 if name == "SLAB" else 25)
-    _concrete(space, slab, height)
+    _draw_concrete(space, slab, height)
     for place in PLACES:
         document.layers.add(bar_layer(place), color=COLOURS[place], lineweight=13)
         document.layers.add(label_layer(place), color=7, lineweight=35)
         pen = Pen(space, slab, place, height)
         groups = [group for group in schedule.groups if group.layer == place]
-        linked = [check for check in punching if check.links and place == PLACES[-1]]
-        pen.bars(groups, schedule)
+        linked = [check for check in punching if check.links and place == LINKS]
+        pen.draw_bars(groups, schedule)
         for check in linked:
-            pen.links(check, schedule.link_marks.get(check.column.name, ""))
+            pen.draw_links(check, schedule.link_marks.get(check.column.name, ""))
         if groups or linked:
-            _sheet(document, place, centre, scale)
+            _add_sheet(document, place, centre, scale)
     if len(document.layouts) > 2:
         document.layouts.delete("Layout1")
     document.set_modelspace_vport(size.max(), tuple(centre))
@@ -60,7 +60,7 @@ def _literal(text: str) -> str:
     return flat.replace("%", "%%%")[:250]
 
 
-def _concrete(space: Any, slab: Slab, height: float) -> None:
+def _draw_concrete(space: Any, slab: Slab, height: float) -> None:
     for ring in (slab.outline, *slab.holes):
         space.add_lwpolyline(MM * np.array(ring), close=True, dxfattribs={"layer": "SLAB"})
     supports = {"layer": "SUPPORTS"}
@@ -79,14 +79,14 @@ def _concrete(space: Any, slab: Slab, height: float) -> None:
         name.set_placement((MM * column.x, MM * column.y), align=TextEntityAlignment.MIDDLE_CENTER)
 
 
-def _sheet(document: Any, place: str, centre: Array, scale: int) -> None:
+def _add_sheet(document: Any, place: str, centre: Array, scale: int) -> None:
     layout = document.layouts.new(place.capitalize())
     layout.page_setup(size=_PAPER, margins=(0, 0, 0, 0), units="mm")
     viewport = layout.add_viewport((_PAPER[0] / 2, 40 + _VIEW[1] / 2), _VIEW, tuple(centre), _VIEW[1] * scale)
-    shown = {label_layer(place), bar_layer(PLACES[-1]) if place == PLACES[-1] else ""}
+    shown = {label_layer(place), bar_layer(LINKS) if place == LINKS else ""}
     names = (name(other) for other in PLACES for name in (bar_layer, label_layer))
     viewport.frozen_layers = [name for name in names if name not in shown]
-    key = "" if place == PLACES[-1] else "     Labels: count Ødiameter-mark-spacing, in mm"
+    key = "" if place == LINKS else "     Labels: count Ødiameter-mark-spacing, in mm"
     layout.add_text(
         f"{place.capitalize()}     1:{scale} on A1{key}", height=5, dxfattribs=STYLE
     ).set_placement((20, 20))

@@ -1,17 +1,17 @@
 """The bar schedule and the cutting list as sheets."""
 
 from collections import Counter
-from typing import Any
+from collections.abc import Sequence
+from dataclasses import replace
 
-import numpy as np
-
-from soffit.eurocode import bars
-from soffit.slab.schedule.model import PLACES, CuttingList, Schedule
+from soffit.rebar.cutting import CuttingList
+from soffit.rebar.schedule import Schedule
+from soffit.rebar.shapes import cut_length, mass_of_bars
 from soffit.tracing import Live, largest, reference, value_of
 from soffit_workbooks.calc.book import CalcBook
 from soffit_workbooks.calc.sheet import CalcSheet
 from soffit_workbooks.calc.tables import CalcTable, Column
-from soffit_workbooks.slab.schedule.shapes import LEGS, shape_key
+from soffit_workbooks.rebar.shapes import LEGS, shape_key
 
 _DIAMETER = Column("Diameter", "mm", "φ", digits=0)
 _LENGTH = Column("Length", "mm", "L", digits=0)
@@ -31,15 +31,14 @@ _TOTALS = (
 
 
 def write_schedule(book: CalcBook, schedule: Schedule, cutting: CuttingList) -> Live:
-    """Returns the cell that holds the total mass in kg."""
-    placed = _schedule(book.sheet("Bar schedule"), schedule)
-    ordered = _cutting(book.sheet("Cutting list"), cutting)
-    mass = _by_diameter(
+    """Add the three sheets. Returns the cell that holds the total mass in kg."""
+    placed = _schedule_sheet(book.sheet("Bar schedule"), schedule)
+    ordered = _cutting_sheet(book.sheet("Cutting list"), cutting)
+    mass = _totals_sheet(
         book.sheet("Steel totals"), sorted({mark.diameter for mark in schedule.marks}), placed, ordered
     )
-    if cutting.too_long:
-        marks = ", ".join(mark.name for mark in cutting.too_long)
-        book.warn(f"These marks are longer than a stock bar, and are not in the cutting list: {marks}.")
+    for warning in cutting.warnings:
+        book.warn(warning)
     return mass
 
 
@@ -50,7 +49,7 @@ class _Totals:
         self._table = table
         self._sums: dict[Column, Counter[float]] = {}
 
-    def note(self, diameter: float, cells: dict[Column, Live]) -> None:
+    def add(self, diameter: float, cells: dict[Column, Live]) -> None:
         for column, cell in cells.items():
             self._sums.setdefault(column, Counter())[diameter] += value_of(cell)
 
@@ -62,10 +61,10 @@ class _Totals:
         return reference(sums[diameter], f"SUMIF({sizes},{diameter:g},{cells})", f"Σ{column.symbol}")
 
 
-def _schedule(sheet: CalcSheet, schedule: Schedule) -> _Totals:
+def _schedule_sheet(sheet: CalcSheet, schedule: Schedule) -> _Totals:
     marks = schedule.marks
     most_legs = max((len(mark.bar.legs) for mark in marks), default=1)
-    places = [index for index in range(len(PLACES)) if any(mark.counts[index] for mark in marks)]
+    places = [index for index in range(len(schedule.places)) if any(mark.counts[index] for mark in marks)]
     columns = (
         Column("Mark"),
         _DIAMETER,
@@ -73,7 +72,7 @@ def _schedule(sheet: CalcSheet, schedule: Schedule) -> _Totals:
         *(Column("", "mm", letter, digits=0) for letter in LEGS[:most_legs]),
         Column("Mandrel", "mm", "φ_m", digits=0),
         _LENGTH,
-        *(Column(PLACES[index].capitalize(), digits=0) for index in places),
+        *(Column(_capitalised(schedule.places[index]), digits=0) for index in places),
         _COUNT,
         _MASS,
     )
@@ -89,28 +88,34 @@ def _schedule(sheet: CalcSheet, schedule: Schedule) -> _Totals:
         _, size, _ = row.put_all(mark.name, mark.diameter, mark.bar.shape)
         legs = row.put_all(*mark.bar.legs, *[None] * (most_legs - 1 - bends))[: bends + 1]
         mandrel = row.put(mark.bar.mandrel if bends else None)
-        length = row.put(np.round(bars.cut_length(sum(legs), bends, size, mandrel)) if bends else legs[0])
+        length = row.put(cut_length(*_legs_and_bends(sheet, legs), size, mandrel) if bends else legs[0])
         counts = row.put_all(*(mark.counts[index] or None for index in places))
         count = row.put(_sum_across(sheet, counts))
-        mass = row.put(count * length / 1000 * bars.mass_per_metre(size))
-        totals.note(mark.diameter, {_COUNT: count, _MASS: mass})
-    if _LENGTH in table.formulas:
-        # The traced rounding would hide the rule.
-        table.formulas[_LENGTH] = {
-            "sum of the legs − bends·(φ_m + 2·φ − (φ_m + φ)·π/4), to the nearest mm": None
-        }
+        mass = row.put(mass_of_bars(count, length, size))
+        totals.add(mark.diameter, {_COUNT: count, _MASS: mass})
     return totals
 
 
-def _sum_across(sheet: CalcSheet, cells: list[Any]) -> Live:
+def _capitalised(place: str) -> str:
+    return place[:1].upper() + place[1:]
+
+
+def _legs_and_bends(sheet: CalcSheet, legs: Sequence[Live]) -> tuple[Live, Live]:
+    """The sum of a row's legs and its number of bends, so that one formula serves every shape."""
+    cells = replace(legs[0].cell, columns=len(legs)).address(sheet.name)
+    total = reference(sum(map(value_of, legs)), f"SUM({cells})", "Σlegs")
+    return total, reference(len(legs) - 1, f"(COUNT({cells})-1)", "bends")
+
+
+def _sum_across(sheet: CalcSheet, cells: Sequence[Live]) -> Live:
     filled = [cell for cell in cells if cell is not None]
     text = "+".join(cell.cell.address(sheet.name) for cell in filled)
     return reference(sum(map(value_of, filled)), text)
 
 
-def _cutting(sheet: CalcSheet, cutting: CuttingList) -> _Totals:
+def _cutting_sheet(sheet: CalcSheet, cutting: CuttingList) -> _Totals:
     sheet.note(
-        "Each row is one way to cut a stock bar: count × mark (length in mm). The cut itself takes nothing."
+        "Each row is one way to cut a stock bar: count × mark (length in mm). The cut itself wastes no steel."
     )
     columns = (
         _DIAMETER,
@@ -135,15 +140,15 @@ def _cutting(sheet: CalcSheet, cutting: CuttingList) -> _Totals:
             pattern.stock_length - pattern.offcut,
         )
         offcut = row.put(stock - used)
-        mass = row.put(count * stock / 1000 * bars.mass_per_metre(size))
-        totals.note(
+        mass = row.put(mass_of_bars(count, stock, size))
+        totals.add(
             pattern.diameter, {_STOCK_BARS: count, _MASS: mass, _WASTE: row.put(mass * offcut / stock)}
         )
     return totals
 
 
-def _by_diameter(sheet: CalcSheet, sizes: list[float], placed: _Totals, ordered: _Totals) -> Live:
-    """On a sheet of their own, so that the long tables repeat their headers in print."""
+def _totals_sheet(sheet: CalcSheet, sizes: list[float], placed: _Totals, ordered: _Totals) -> Live:
+    """The totals have a sheet of their own, so that the long tables repeat their headers in print."""
     table = sheet.table("", _TOTALS)
     for size in (*sizes, None):
         row = table.row()

@@ -1,27 +1,76 @@
-"""Cutting the scheduled bars from stock lengths with little waste.
+"""Cutting the scheduled bars from stock lengths with little waste. Lengths are in mm and masses in kg.
 
-Two plans are made for each diameter and the better is kept: first fit by falling length, and the linear
-programme of Gilmore and Gomory rounded down, with first fit for what is left. Shears take no kerf.
+Two plans are made for each diameter, and the one with fewer stock bars is kept. The first is first fit by
+falling length. The second is the linear programme of Gilmore and Gomory, rounded down, with first fit for the
+pieces that remain. A cut itself wastes no steel.
 """
 
 import math
 from collections import Counter
+from dataclasses import dataclass
 from itertools import groupby
 
 import numpy as np
 
 from soffit.errors import Problems
-from soffit.slab.schedule.model import Cut, CuttingList, Mark, Pattern, Schedule
+from soffit.rebar.schedule import Mark, Schedule
+from soffit.rebar.shapes import mass_of_bars
 from soffit.types import Array, Indices, Mask
 
-_MAX_ROUNDS = 60  # of the linear programme; stopping early costs a little steel, never a piece
-_MAX_MARKS = 150  # of one diameter for that programme; with more, first fit has enough to choose from
+_MAX_ROUNDS = 60  # Stopping the linear programme early may waste a little steel, but never loses a piece.
+_MAX_MARKS = 150  # With more marks of one diameter, first fit does well enough alone.
 
-Plan = Counter[tuple[int, ...]]  # pieces of each mark from one stock bar: how many such bars
+# A key holds the number of pieces of each mark in one stock bar. Its value is the number of such bars.
+Plan = Counter[tuple[int, ...]]
+
+
+@dataclass(frozen=True)
+class Cut:
+    """`count` pieces of one mark from one stock bar."""
+
+    mark: str
+    length: float
+    count: int
+
+
+@dataclass(frozen=True)
+class Pattern:
+    """`count` stock bars that are all cut in the same way."""
+
+    diameter: float
+    stock_length: float
+    cuts: tuple[Cut, ...]
+    count: int
+
+    @property
+    def offcut(self) -> float:
+        return self.stock_length - sum(cut.length * cut.count for cut in self.cuts)
+
+
+@dataclass(frozen=True)
+class CuttingList:
+    """`too_long` holds the marks that are longer than a stock bar. The patterns and the masses leave them out."""
+
+    patterns: tuple[Pattern, ...]
+    too_long: tuple[Mark, ...]
+
+    @property
+    def stock_mass(self) -> float:
+        return sum(float(mass_of_bars(p.count, p.stock_length, p.diameter)) for p in self.patterns)
+
+    @property
+    def waste_mass(self) -> float:
+        return sum(float(mass_of_bars(p.count, p.offcut, p.diameter)) for p in self.patterns)
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        marks = ", ".join(mark.name for mark in self.too_long)
+        message = f"These marks are longer than a stock bar, and are not in the cutting list: {marks}."
+        return (message,) if marks else ()
 
 
 def cutting_list(schedule: Schedule, stock_length: float = 12_000.0) -> CuttingList:
-    """`stock_length` is in mm."""
+    """How to cut every mark of the schedule from stock bars, whose length is in mm."""
     with Problems() as problems:
         problems.within("stock_length", stock_length, 1000, 30_000, "mm")
     fitting = [mark for mark in schedule.marks if mark.length <= stock_length]
@@ -39,7 +88,7 @@ def _patterns(marks: list[Mark], stock_length: float) -> list[Pattern]:
     wanted, stock = np.array([mark.count for mark in marks]), int(stock_length)
     plan = _first_fit(sizes, wanted, stock)
     if plan.total() > math.ceil(sizes @ wanted / stock) and len(marks) <= _MAX_MARKS:
-        plan = min(plan, _programmed(sizes, wanted, stock, plan), key=Counter.total)
+        plan = min(plan, _by_linear_programme(sizes, wanted, stock, plan), key=Counter.total)
     return [
         Pattern(
             marks[0].diameter,
@@ -65,7 +114,8 @@ def _first_fit(sizes: Indices, wanted: Indices, stock: int) -> Plan:
     return plan
 
 
-def _programmed(sizes: Indices, wanted: Indices, stock: int, start: Plan) -> Plan:
+def _by_linear_programme(sizes: Indices, wanted: Indices, stock: int, start: Plan) -> Plan:
+    """The solver is given whole numbers only, in a fixed order, so it has the same problem on every computer."""
     from scipy.optimize import linprog
 
     columns = list(start)
@@ -74,22 +124,25 @@ def _programmed(sizes: Indices, wanted: Indices, stock: int, start: Plan) -> Pla
         if solved.x is None:
             return start
         uses = dict(zip(columns, solved.x, strict=True))
-        fresh = _best_patterns(sizes, wanted, stock, np.asarray(solved.eqlin.marginals)) - set(columns)
-        if not fresh:
+        new_patterns = _best_patterns(sizes, wanted, stock, np.asarray(solved.eqlin.marginals)) - set(columns)
+        if not new_patterns:
             break
-        columns += sorted(fresh)
+        columns += sorted(new_patterns)
     plan = +Plan({pieces: int(count + 1e-9) for pieces, count in uses.items()})
     made = sum((count * np.array(pieces) for pieces, count in plan.items()), np.zeros_like(wanted))
     return plan + _first_fit(sizes, wanted - made, stock)
 
 
 def _best_patterns(sizes: Indices, wanted: Indices, stock: int, prices: Array) -> set[tuple[int, ...]]:
-    """For each mark, the most valuable pattern that holds it, if that is worth more than a stock bar."""
+    """For each mark, the most valuable pattern that holds it, if that is worth more than a stock bar.
+
+    This is the knapsack problem. `value` is the most that pieces are worth in each length of bar.
+    """
     value = np.zeros(stock + 1)
     steps: list[tuple[int, int, Mask]] = []
     for index in np.flatnonzero(prices > 0).tolist():
         left, batch = min(wanted[index], stock // sizes[index]), 1
-        while left:  # batches of 1, 2, 4... make up any number of pieces
+        while left:  # Batches of 1, 2, 4... can make up any number of pieces.
             batch = min(batch, left)
             size = batch * sizes[index]
             with_batch = value[: stock + 1 - size] + batch * prices[index]
@@ -97,8 +150,8 @@ def _best_patterns(sizes: Indices, wanted: Indices, stock: int, prices: Array) -
             value[taken] = with_batch[taken[size:]]
             steps.append((index, batch, taken))
             left, batch = left - batch, 2 * batch
-    firsts = np.flatnonzero(prices + value[stock - sizes] > 1 + 1e-6)
-    pieces, room = np.eye(len(sizes), dtype=int)[firsts], stock - sizes[firsts]
+    worthwhile = np.flatnonzero(prices + value[stock - sizes] > 1 + 1e-6)
+    pieces, room = np.eye(len(sizes), dtype=int)[worthwhile], stock - sizes[worthwhile]
     for index, batch, taken in reversed(steps):
         more = batch * taken[room]
         pieces[:, index] += more

@@ -8,13 +8,14 @@ from soffit_workbooks.drawing import new_figure, picture
 from soffit_workbooks.xlsx.page import Picture
 from soffit_workbooks.xlsx.styles import INK, MUTED
 
-LEGS = "ABCDE"
-_SKETCHES = {  # by the number of legs; every bend turns the same way
+LEGS = "ABCDEF"
+_SKETCHES = {  # The corners of each shape, by its number of legs.
     1: ((0, 0), (3, 0)),
     2: ((0, 0), (3, 0), (3, 1)),
     3: ((0, 1), (0, 0), (3, 0), (3, 1)),
     4: ((0, 1), (0, 0), (3, 0), (3, 1), (2, 1)),
     5: ((1, 1), (0, 1), (0, 0), (3, 0), (3, 1), (2, 1)),
+    6: ((1, 1.15), (0, 1.15), (0, 0), (3, 0), (3, 1), (0.15, 1), (0.15, 0.4)),
 }
 
 
