@@ -200,7 +200,7 @@ def verify(argv: list[str]) -> int:
 
     parser = argparse.ArgumentParser(
         "soffit verify",
-        description="Run a calc workbook again from its inputs, and list every cell that differs.",
+        description="Run a calc workbook again from its inputs, and list edited inputs and cells that differ.",
         epilog="Exit code: 0 no cell differs, 1 some do, 2 the file cannot be run.",
     )
     parser.add_argument("file", type=Path, metavar="CALC.xlsx")

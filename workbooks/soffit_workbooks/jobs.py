@@ -229,16 +229,8 @@ def _require_xlsx(path: Path) -> None:
 
 
 def _located(problem: Problem, inputs: Inputs) -> str:
-    form = inputs.form
-    labels = {**{f.name: f.label for f in form.fields()}, **{t.name: t.title for t in form.tables}}
-    labels |= {paste.name: paste.sheet for paste in form.pastes}
-    cell = inputs.cell_of(problem)
-    if problem.name not in labels:
-        return str(problem)
-    columns = {c.name: c.label for table in form.tables if table.name == problem.name for c in table.columns}
-    row = "" if problem.row is None else f"row {problem.row + 1}"
-    what = ", ".join(part for part in (labels[problem.name], row, columns.get(problem.column or "")) if part)
-    return f"{cell} ({what}): {problem.message}" if cell else f"{what}: {problem.message}"
+    place = inputs.locate(problem)
+    return f"{place}: {problem.message}" if place else problem.message
 
 
 def _output_names(original: Path, action: str) -> Iterator[Path]:

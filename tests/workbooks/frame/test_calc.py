@@ -7,6 +7,8 @@ from openpyxl.formatting.rule import Rule
 from openpyxl.styles.differential import DifferentialStyle
 from openpyxl.styles.numbers import NumberFormat
 
+import soffit
+from soffit.errors import InputError, Problem
 from soffit.tracing import reference
 from soffit_workbooks.jobs import RunError, calculate, read_inputs, run_file
 from soffit_workbooks.verify import verify_file
@@ -136,6 +138,73 @@ def test_verify_passes_a_copy_that_libreoffice_saved_and_finds_a_changed_input(c
 
 
 @pytest.mark.parametrize(
+    ("changes", "first_line"),
+    [
+        ({"span": 7}, "Input!C14 (Span) was edited after the run: it has 7, and was run with 6."),
+        (
+            {"capacity": 2501},
+            "Input!C15 (Capacity) was edited after the run: it has 2501, and was run with 2500.",
+        ),
+        (
+            {"shear": "yes"},
+            '(Check shear) was edited after the run: it has the text "yes", and was run with the text',
+        ),
+        ({"camber": 5}, "(Camber) was edited after the run: it has 5, and was run with a blank."),
+        (
+            {"Loads!C7": -21},
+            "Loads!C7 (Point loads, row 2, Force) was edited after the run: it has -21, and was run",
+        ),
+        (
+            {"Loads!A8": "C", "Loads!B8": 1, "Loads!C8": 1},
+            "(Point loads) was edited after the run: it has 3 rows",
+        ),
+        ({"Export!B3": 2}, "(Export) was edited after the run"),
+    ],
+)
+def test_verify_names_an_edited_input_first(calc, changes, first_line):
+    verification = verify_file(edited(calc, calc, changes))
+    assert first_line in str(verification).splitlines()[0]
+    assert [difference.is_edit for difference in verification.differences].count(True) == 1
+    assert not any("As run" in difference.cell for difference in verification.differences)
+
+
+def test_an_edit_that_cannot_be_run_is_named_before_the_refusal(calc, monkeypatch):
+    def refuse(inputs, job):
+        raise InputError(Problem("span", "too long"))
+
+    monkeypatch.setattr(toy, "run", refuse)
+    with pytest.raises(RunError, match=r"(?s)^Input!C14 \(Span\) was edited after the run.*too long"):
+        verify_file(edited(calc, calc, {"span": 7}))
+
+
+@pytest.mark.parametrize(
+    ("part", "old", "new", "cells"),
+    [
+        ("sharedStrings", b"A solver's value", b"Worded otherwise", []),
+        ("worksheets/sheet1", b"<v>OK</v>", b"<v>FAILS</v>", ["A10 (the verdict)", "C14", "C15"]),
+        ("worksheets/sheet1", b"<v>0.5733", b"<v>0.3733", ['B15 (the utilisation of "Bending")']),
+        ("worksheets/sheet2", b"<v>2500</v>", b"<v>2501</v>", ["Input!C15 (Capacity)", "B14", "B15"]),
+    ],
+)
+def test_a_calc_of_another_release_is_compared_by_its_inputs_verdict_and_results(calc, part, old, new, cells):
+    rewritten(calc, "xl/sharedStrings.xml", f">{soffit.__version__}<".encode(), b">0.0.1<")
+    verification = verify_file(rewritten(calc, f"xl/{part}.xml", old, new))
+    assert len(verification.differences) == len(cells)
+    assert all(cell in found.cell for cell, found in zip(cells, verification.differences, strict=True))
+    assert "Soffit 0.0.1 wrote this calc" in str(verification)
+
+
+def test_a_calc_of_another_release_needs_its_stored_results(calc):
+    with pytest.raises(RunError, match="no stored results"):
+        verify_file(edited(calc, calc, {"Summary!B8": "0.0.1"}))
+
+
+def test_a_version_that_is_no_release_does_not_switch_off_the_comparison_of_cells(calc):
+    verification = verify_file(edited(calc, calc, {"Summary!B8": "old", "Steps!D4": 12.4}))
+    assert [difference.cell for difference in verification.differences] == ["Summary!B8", "Steps!D4"]
+
+
+@pytest.mark.parametrize(
     "changes",
     [
         {"Steps!D4": 12.4},
@@ -183,7 +252,6 @@ def always_half(workbook):
         (lambda w: setattr(w["Steps"]["D3"], "number_format", "#,##0.000"), []),
         (lambda w: setattr(w["Input"]["C8"], "value", "A checker"), []),
         (lambda w: setattr(w["Input"]["C10"], "value", 2), []),
-        (lambda w: setattr(w["Summary"]["B8"], "value", "0.0.1"), []),
     ],
 )
 def test_verify_finds_what_is_hidden_or_disguised_and_allows_a_checkers_touches(calc, change, cells):

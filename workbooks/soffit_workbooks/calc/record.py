@@ -1,12 +1,14 @@
 """The guard against a stale OK: a copy of the inputs as they were run, and formulas that compare them."""
 
+from collections.abc import Sequence
+
 from soffit.tracing import value_of
 from soffit_workbooks.calc.book import RECORD, CalcBook
 from soffit_workbooks.calc.formula import formula_of
 from soffit_workbooks.inputs.fields import Choice, Field, Quantity
 from soffit_workbooks.inputs.form import SCALAR_HEADER, TITLE_BLOCK
 from soffit_workbooks.inputs.template import shown
-from soffit_workbooks.inputs.values import Grid
+from soffit_workbooks.inputs.values import Grid, all_blank
 from soffit_workbooks.xlsx.layout import LAST_ROW
 from soffit_workbooks.xlsx.page import Cell, Page, Range
 
@@ -50,6 +52,20 @@ def record_page(book: CalcBook) -> Page:
 def recorded_notes(record: Grid) -> tuple[str, ...]:
     """The warnings about the file that was run. Its calc, being tidy, would not give them again."""
     return tuple(str(row[_COPY]) for row in record if len(row) > _COPY and row[0] == _NOTE)
+
+
+def recorded_inputs(record: Grid) -> tuple[dict[str, object], dict[str, list[Sequence[object]]]]:
+    """Each single value as it was run, and the rows of each table and pasted block, by name."""
+    singles: dict[str, object] = {}
+    blocks: dict[str, list[Sequence[object]]] = {}
+    name = ""
+    for row in record[STALE_CELL.row + 1 :]:
+        if row and row[0] is not None:
+            name = str(row[0])
+            singles[name] = row[_COPY] if len(row) > _COPY else None
+        elif not all_blank(row[_COPY:]):
+            blocks.setdefault(name, []).append(row[_COPY:])
+    return singles, blocks
 
 
 def _in_place(book: CalcBook, entry: Field) -> str:

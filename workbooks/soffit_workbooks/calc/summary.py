@@ -17,7 +17,10 @@ from soffit_workbooks.xlsx.styles import OUT_OF_DATE
 INCOMPLETE = "INCOMPLETE: something is not checked"
 NO_CHECKS = "Results only: no checks are made"
 
+# Verifying finds these in a calc of any release, so they stay as they are.
 VERSION_CELL = Range(SUMMARY, len(TITLE_BLOCK.fields) + 1, 1)
+VERDICT_CELL = Range(SUMMARY, VERSION_CELL.row + 2, 0)
+CHECKS_HEADING, RESULTS_HEADING = "Governing checks", "Results"
 
 _VERDICT_COLUMN = 2
 _RANGES_PER_LINE = 55  # keeps a line's formula within Excel's 8,192 characters
@@ -57,7 +60,7 @@ def summary_page(book: CalcBook) -> Page:
         page.line(line, "warning")
     page.cells[banner, 0].formula = f'=IF({STALE_NAME},"{OUT_OF_DATE}",{_governing(page, book.checks)})'
     if book.results:
-        page.heading("Results")
+        page.heading(RESULTS_HEADING)
     for result in book.results:
         cell = book.ledger.cell(result.value, SUMMARY, digits=result.digits, solved=True)
         cell.wide = isinstance(cell.value, str) and not result.unit
@@ -89,7 +92,7 @@ def _governing(page: Page, checks: Sequence[ShownCheck]) -> str:
     """A line for each topic. Returns the formula that makes one verdict of them."""
     if not checks:
         return f'"{NO_CHECKS}"'
-    page.heading("Governing checks")
+    page.heading(CHECKS_HEADING)
     titles = Cell("Check", "header"), Cell("Utilisation", "header number"), Cell("Verdict", "header")
     top = page.append(*titles, Cell("Governing when run", "header"), with_next=True) + 1
     topics = list(_topics(checks))

@@ -48,6 +48,22 @@ class Inputs:
         places: tuple[Place, ...] = ((name, row, column), (name, row, None), (name, None, None))
         return next((self.cells[place] for place in places if place in self.cells), None)
 
+    def locate(self, problem: Problem) -> str:
+        """Where a problem lies, as the user knows the place: its cell, and the labels of the input and its column."""
+        form, cell = self.form, self.cell_of(problem)
+        labels = {**{f.name: f.label for f in form.fields()}, **{t.name: t.title for t in form.tables}}
+        labels |= {paste.name: paste.sheet for paste in form.pastes}
+        row = "" if problem.row is None else f"row {problem.row + 1}"
+        if problem.name not in labels:
+            return ", ".join(part for part in (problem.name, row, problem.column) if part)
+        columns = {
+            c.name: c.label for table in form.tables if table.name == problem.name for c in table.columns
+        }
+        what = ", ".join(
+            part for part in (labels[problem.name], row, columns.get(problem.column or "")) if part
+        )
+        return f"{cell} ({what})" if cell else what
+
     @staticmethod
     @contextmanager
     def blaming(**names: str) -> Iterator[None]:

@@ -1,24 +1,16 @@
-"""Verifying a received calc workbook: run its inputs again, and compare every cell."""
+"""Comparing every cell of a calc with that of a new run."""
 
 import datetime
 import math
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
-from pathlib import Path
-from typing import Any
+from dataclasses import dataclass
+from typing import Any, NamedTuple
 
-from soffit import __version__
-from soffit.errors import InputError
-from soffit.types import Progress, no_progress
-from soffit_workbooks.calc.assembly import calc_bytes
-from soffit_workbooks.calc.book import RECORD
-from soffit_workbooks.calc.record import recorded_notes
-from soffit_workbooks.calc.summary import VERSION_CELL, verdict
 from soffit_workbooks.inputs.fields import Text, describe, is_blank
-from soffit_workbooks.jobs import RunError, calculate, read_inputs
+from soffit_workbooks.inputs.values import Grid
 from soffit_workbooks.xlsx.page import Range, column_letters
-from soffit_workbooks.xlsx.read import Stored, Workbook, workbook_bytes
+from soffit_workbooks.xlsx.read import Stored, Workbook
 
 # Solvers differ in their last digits from one machine to the next.
 _RELATIVE, _ABSOLUTE = 1e-6, 1e-7
@@ -30,49 +22,22 @@ class Difference:
     cell: str
     found: str
     expected: str
+    is_edit: bool = False
 
     def __str__(self) -> str:
+        if self.is_edit:
+            return f"{self.cell} was edited after the run: it has {self.found}, and was run with {self.expected}."
         return f"{self.cell}: has {self.found}; a new run gives {self.expected}"
 
 
-@dataclass(frozen=True)
-class Verification:
-    """`verdict` is that of the new run. Drawings, charts and colours are not compared."""
-
-    differences: tuple[Difference, ...]
-    cells: int
-    verdict: str
-    notes: tuple[str, ...]
-
-    def __str__(self) -> str:
-        count = len(self.differences)
-        outcome = f"{count:,} of {self.cells:,} cells differ" if count else f"All {self.cells:,} cells agree"
-        head = f"{outcome}. The verdict of a new run is: {self.verdict}."
-        return "\n".join([head, *self.notes, *map(str, self.differences)])
+class Comparison(NamedTuple):
+    differences: list[Difference]
+    compared: int
+    notes: list[str]
 
 
-def verify_file(
-    path: Path, *, original: Path | None = None, progress: Progress = no_progress
-) -> Verification:
-    """Nothing is written. `original` is the workbook's real place when `path` is a temporary copy."""
-    stamp, inputs = read_inputs(path)
-    if not stamp.action:
-        raise RunError("This is a template, with no results to verify.")
-    try:
-        received = Workbook(workbook_bytes(path))
-        if RECORD in received.sheets:
-            inputs = replace(inputs, notes=recorded_notes(received.stored(RECORD).values))
-        folder = (original or path).parent
-        book = calculate(
-            stamp.analysis, inputs, stamp.action, folder=folder, progress=progress, run_on=stamp.run_on
-        )
-        return _compared(received, Workbook(calc_bytes(book)), verdict(book.checks))
-    except InputError as error:
-        raise RunError(str(error)) from None
-
-
-def _compared(received: Workbook, fresh: Workbook, outcome: str) -> Verification:
-    differences = [*_settings(received), *_redefined_names(received, fresh)]
+def compare_cells(received: Workbook, fresh: Workbook) -> Comparison:
+    differences = [*settings(received), *_redefined_names(received, fresh)]
     notes = [
         f'The sheet "{name}" is not Soffit\'s, and was not verified.'
         for name in received.sheets
@@ -88,25 +53,19 @@ def _compared(received: Workbook, fresh: Workbook, outcome: str) -> Verification
         found = received.stored(sheet)
         differences += _differences(sheet, found, expected)
         unstored += sum(
-            _value(found, *at) is None and not is_blank(_value(expected, *at)) for at in found.formulas
+            value_at(found.values, *at) is None and not is_blank(value_at(expected.values, *at))
+            for at in found.formulas
         )
         if not fresh.is_hidden(sheet):
             differences += _concealed(received, sheet, found, expected)
-    for difference in differences:
-        if difference.cell == VERSION_CELL.address():
-            differences.remove(difference)
-            notes.append(f"Its Soffit version is {difference.found}; this is {__version__}.")
-            break
     if unstored:
         notes.append(
             f"{unstored:,} formulas have no stored result. They are right once they are recalculated."
         )
-    if any(difference.cell.startswith(f"'{RECORD}'") for difference in differences):
-        notes.append("The inputs, or their record, were edited after the run.")
-    return Verification(tuple(differences), cells, outcome, tuple(notes))
+    return Comparison(differences, cells, notes)
 
 
-def _settings(received: Workbook) -> Iterator[Difference]:
+def settings(received: Workbook) -> Iterator[Difference]:
     """What changes the meaning or look of every cell, and touches none."""
     book, styles = received.part("xl/workbook.xml"), received.part("xl/styles.xml")
     if re.search(rb"calcMode=.manual", book):
@@ -187,25 +146,23 @@ def _differences(sheet: str, found: Stored, expected: Stored) -> Iterator[Differ
         if value is not None
     }
     for place in sorted(places | found.formulas.keys() | expected.formulas.keys()):
-        values = _value(found, *place), _value(expected, *place)
+        values = value_at(found.values, *place), value_at(expected.values, *place)
         formulas = found.formulas.get(place, ""), expected.formulas.get(place, "")
         same_formula = _same_formula(*formulas)
         # A formula whose result was never stored is worked out when the workbook opens.
-        if not same_formula or not (_agree(*values) or (formulas[0] and values[0] is None)):
-            shown = (
-                _described(value, "" if same_formula else formula)
+        if not same_formula or not (agree(*values) or (formulas[0] and values[0] is None)):
+            has, gives = (
+                described(value, "" if same_formula else formula)
                 for value, formula in zip(values, formulas, strict=True)
             )
-            yield Difference(Range(sheet, *place).address(), *shown)
+            yield Difference(Range(sheet, *place).address(), has, gives)
 
 
-def _value(stored: Stored, row: int, column: int) -> Any:
-    return (
-        stored.values[row][column] if row < len(stored.values) and column < len(stored.values[row]) else None
-    )
+def value_at(values: Grid, row: int, column: int) -> Any:
+    return values[row][column] if row < len(values) and column < len(values[row]) else None
 
 
-def _agree(found: Any, expected: Any) -> bool:
+def agree(found: Any, expected: Any) -> bool:
     if isinstance(found, int | float) and isinstance(expected, int | float):
         return math.isclose(found, expected, rel_tol=_RELATIVE, abs_tol=_ABSOLUTE)
     if isinstance(expected, str) and isinstance(found, int | float | datetime.date):
@@ -235,6 +192,6 @@ def _pieces(formula: str) -> list[Any]:
     return pieces
 
 
-def _described(value: Any, formula: str) -> str:
+def described(value: Any, formula: str = "") -> str:
     shown = f"{value:.9g}" if isinstance(value, float) else describe(value)
     return f"the formula {formula[:120]} ({shown})" if formula else shown
