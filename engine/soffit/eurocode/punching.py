@@ -10,6 +10,7 @@ from soffit.eurocode.maths import clip, maximum, minimum, power, sqrt
 from soffit.eurocode.national import rule
 from soffit.eurocode.parameters import Parameters
 from soffit.eurocode.shear import MAX_RATIO, concrete_strength, nu, size_factor
+from soffit.tracing import step
 from soffit.types import Number
 
 POSITIONS = ("interior", "edge", "corner")  # by the number of edges
@@ -160,21 +161,25 @@ def beta_round(eccentricity: Number, diameter: Number, d: Number) -> Number:
     return 1 + 0.6 * eccentricity * np.pi / (diameter + 4 * d)
 
 
+@rule("Share of the moment", "k_M", "", "table 6.1", digits=2)
 def moment_share(side_ratio: Number) -> Number:
     """k for c1/c2, with c1 along the eccentricity. Table 6.1."""
     return clip(minimum(0.3 + 0.3 * side_ratio, 0.5 + 0.1 * side_ratio), 0.45, 0.8)
 
 
+@rule("Reduced perimeter", "u_1,red", "mm", "figure 6.20", digits=0)
 def reduced_edge_perimeter(c1: Number, c2: Number, d: Number) -> Number:
     """u1* of an edge column. Figure 6.20(a)."""
     return edge_perimeter(minimum(1.5 * d, c1 / 2), c2, 2 * d)
 
 
+@rule("Reduced perimeter", "u_1,red", "mm", "figure 6.20", digits=0)
 def reduced_corner_perimeter(c1: Number, c2: Number, d: Number) -> Number:
     """u1* of a corner column, where β = u1/u1*. Figure 6.20(b), (6.46)."""
     return corner_perimeter(minimum(1.5 * d, c1 / 2), minimum(1.5 * d, c2 / 2), 2 * d)
 
 
+@rule("Modulus along the edge", "W_1", "mm²", "(6.45)", digits=0)
 def edge_modulus(c1: Number, c2: Number, d: Number) -> Number:
     """W1 of an edge column in mm², for an eccentricity along the edge. (6.45)."""
     return c2**2 / 4 + c1 * c2 + 4 * c1 * d + 8 * d**2 + np.pi * d * c2
@@ -190,7 +195,9 @@ def beta_general(
     e1: Number, e2: Number, u1: Number, w1: Number, w2: Number, c1: Number, c2: Number
 ) -> Number:
     """β from eccentricities and moduli about u1's centroid, along c1 and c2. (6.39), added as in (6.43)."""
-    return 1 + u1 * sqrt((moment_share(c1 / c2) * e1 / w1) ** 2 + (moment_share(c2 / c1) * e2 / w2) ** 2)
+    k1 = step("Share of the moment", "k_M,1", moment_share(c1 / c2))
+    k2 = step("Share of the moment", "k_M,2", moment_share(c2 / c1))
+    return 1 + u1 * sqrt((k1 * e1 / w1) ** 2 + (k2 * e2 / w2) ** 2)
 
 
 def transfer_limit(be: Number, d: Number, fck: Number) -> Number:

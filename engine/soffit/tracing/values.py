@@ -110,7 +110,8 @@ class Traced:
         return apply("<>", self, other)
 
     def __neg__(self) -> Live:
-        return apply("NEGATE", self)
+        is_unnamed_negation = self.operation == "NEGATE" and not self.symbol
+        return self.operands[0] if is_unnamed_negation else apply("NEGATE", self)
 
     def __pos__(self) -> Live:
         return self
