@@ -12,14 +12,14 @@ from statistics import mean
 
 from soffit.eurocode.bars import mass_per_metre
 from soffit.slab.examples import EXAMPLES as SLABS
-from soffit.slab.reinforcement.check.whole import check_bars
+from soffit.slab.member import design_moments
+from soffit.slab.reinforcement.check.placed_bars import check_bars
 from soffit.slab.reinforcement.design import reinforce
 from soffit_workbooks import jobs
 from soffit_workbooks.analysis import Job
 from soffit_workbooks.inputs.stamp import Stamp
 from soffit_workbooks.slab.examples import EXAMPLES
-from soffit_workbooks.slab.moments import find_moments
-from soffit_workbooks.slab.reinforcement.form import read_rules
+from soffit_workbooks.slab.model import model_of
 
 
 def whole_run():
@@ -51,7 +51,8 @@ def surplus(design):
 def compare(name):
     """Every example has the default rules."""
     inputs = EXAMPLES[name]()
-    moments, rules = find_moments(inputs, Job("Slab", Stamp("slab"))), read_rules(inputs)
+    model = model_of(inputs, Job("Slab", Stamp("slab")))
+    moments, rules = design_moments(model).details, model.rules
     design = reinforce(moments.slab, moments.field, rules)
     _, layout, least, baseline = design.alternatives
     # The paper drops small top moments, which breaks up its groups and so suits it better.

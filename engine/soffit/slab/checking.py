@@ -5,7 +5,7 @@ import re
 import numpy as np
 import shapely
 
-from soffit.errors import Problems
+from soffit.errors import InputError, Problem, Problems
 from soffit.slab.model import COLUMN_SIZE_RANGE, EDGES, THICKNESS_RANGE, TOLERANCE, Ring, Slab, sides
 from soffit.types import Array
 
@@ -17,7 +17,7 @@ _SMALLEST = 10 * TOLERANCE  # m: a side, a wall, or the concrete between two edg
 
 
 def check_slab(slab: Slab) -> None:
-    """Raise `InputError` with every fault of the geometry. Whether it is held is the analysis's to say."""
+    """Raise `InputError` with every fault of the geometry. The analysis finds whether the slab is held."""
     with Problems() as problems:
         problems.within("thickness", slab.thickness, *THICKNESS_RANGE, "m")
         for name, count, limit, things in (
@@ -42,6 +42,14 @@ def check_places(slab: Slab, places: Array) -> None:
     with Problems() as problems:
         for row in np.flatnonzero(~on_slab)[:10]:
             problems.add("points", "({:g}, {:g}) is off the slab".format(*places[row]), row=int(row))
+
+
+def check_room_for_bars(thickness: float, covers: float, diameter: float) -> None:
+    """Raise `InputError` unless four layers of bars fit. The thickness is in m, and the rest in mm."""
+    needed = covers + 4 * diameter
+    if needed >= 1000 * thickness:
+        message = f"the covers and four layers of bars take {needed:g} mm, and the slab is {thickness:g} m"
+        raise InputError(Problem("thickness", message))
 
 
 def columns_on_walls(slab: Slab) -> list[str]:

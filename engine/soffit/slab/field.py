@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Literal, TypeAlias
 
 import numpy as np
 
+from soffit.governing import EQUAL_WITHIN
 from soffit.slab.wood_armer import wood_armer
 from soffit.types import Array, Indices
 
@@ -88,8 +89,9 @@ class MomentField:
             raise ValueError(f"the field has no {limit_state} case")
         greatest = self.design_moments(cases[0], smoothed=smoothed)
         governing = np.full(greatest.shape, cases[0])
+        noise = EQUAL_WITHIN * max(np.abs(self.moments[case]).max(initial=0.0) for case in cases)
         for case in cases[1:]:
             moments = self.design_moments(case, smoothed=smoothed)
-            governing[moments > greatest] = case
+            governing[moments > greatest + noise] = case
             np.maximum(greatest, moments, out=greatest)
         return Envelope(greatest, governing)

@@ -2,19 +2,22 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
-from itertools import combinations as subsets
+from dataclasses import dataclass, field
 from itertools import product
-from typing import Literal, TypeAlias
+from typing import Any, Literal, TypeAlias
 
 import numpy as np
 import shapely
 
 from soffit.errors import InputError, Problem, Problems
+from soffit.eurocode import RECOMMENDED, Parameters
+from soffit.eurocode.combinations import Expression, PartialFactors, fundamental, variable_patterns
 from soffit.slab.field import LimitState
 from soffit.slab.model import TOLERANCE, Point, Ring, Slab
 
 MAX_VARIABLE_CASES = 4  # for automatic combinations, whose number doubles with each
+# The ratio of design to characteristic load in combinations that Soffit did not make: ξ·γG of EN 1990 (6.10b).
+ASSUMED_LOAD_FACTOR = 1.15
 
 
 @dataclass(frozen=True)
@@ -61,23 +64,27 @@ Load: TypeAlias = AreaLoad | LineLoad | PointLoad
 
 @dataclass(frozen=True)
 class Combination:
-    """A factor for each load case that takes part."""
+    """A factor for each load case that takes part.
+
+    The worst of the ULS combinations gives at least `load_factor` times the characteristic load.
+    """
 
     name: str
     limit_state: LimitState
     factors: Mapping[str, float]
+    load_factor: float = field(default=ASSUMED_LOAD_FACTOR, compare=False)
 
 
 @dataclass(frozen=True)
 class Loading:
     """Self-weight, from `unit_weight` in kN/m³, belongs to the first permanent case.
 
-    `bay_lines` are the x and the y that part the bays; where one is None, it follows the supports.
+    `bay_lines` holds the x and the y of the lines between bays. Where either is None, it follows the supports.
     """
 
     cases: tuple[LoadCase, ...]
     loads: tuple[Load, ...]
-    combinations: tuple[Combination, ...]
+    combinations: tuple[Combination, ...] = ()
     unit_weight: float = 25.0
     bay_lines: tuple[tuple[float, ...] | None, tuple[float, ...] | None] = None, None
 
@@ -106,10 +113,15 @@ def design_load(q: float) -> Loading:
 
 
 def eurocode_combinations(
-    cases: tuple[LoadCase, ...], loads: tuple[Load, ...], gamma_G: float = 1.35, gamma_Q: float = 1.5
+    cases: tuple[LoadCase, ...],
+    loads: tuple[Load, ...],
+    gamma_G: float = 1.35,
+    gamma_Q: float = 1.5,
+    parameters: Parameters = RECOMMENDED,
 ) -> tuple[Combination, ...]:
-    """EN 1990 (6.10), with each variable case leading, accompanying and absent in turn, and (6.16b).
+    """EN 1990 (6.10), or (6.10a) and (6.10b) as the parameters choose, and (6.16b).
 
+    Each variable case is leading, accompanying and absent in turn.
     A permanent action has one factor on all spans, `gamma_G` or 1.0 (EN 1992-1-1 2.4.3(2)). The cases that
     only weigh are one action; those with an upward load are another.
     """
@@ -119,31 +131,45 @@ def eurocode_combinations(
     if len(variable) > MAX_VARIABLE_CASES:
         message = f"above {MAX_VARIABLE_CASES} variable cases, list the combinations yourself"
         raise InputError(Problem("load_cases", message))
-    acting: list[dict[str, float]] = []
-    for leading in variable:
-        others = [case for case in variable if case is not leading and case.psi_0]
-        for count in range(len(others), -1, -1):
-            for group in subsets(others, count):
-                acting.append({leading.name: gamma_Q} | {case.name: gamma_Q * case.psi_0 for case in group})
     # The first permanent case holds the slab's own weight.
     lifting = [name for name in permanent[1:] if name in upward]
-    ultimate = []
-    for on_weight, on_lift in product((gamma_G, 1.0), repeat=2):
-        gammas = {name: on_lift if name in lifting else on_weight for name in permanent}
-        ultimate += [gammas | factors for factors in acting]
-        if gamma_G in gammas.values():
-            ultimate.append(gammas)
+    partial = PartialFactors(gamma_G, 1.0, gamma_Q)
+    by_case = {case.name: fundamental(partial._replace(psi_0=case.psi_0), parameters) for case in variable}
+    ultimate: list[dict[str, Any]] = []
+    for index, expression in enumerate(fundamental(partial, parameters)):
+        own: dict[str, Expression] = {name: expressions[index] for name, expressions in by_case.items()}
+        acting = [{name: f for name, f in pattern.items() if f} for pattern in variable_patterns(own)]
+        for on_weight, on_lift in product((expression.adverse, expression.relieving), repeat=2):
+            gammas = {name: on_lift if name in lifting else on_weight for name in permanent}
+            ultimate += [gammas | factors for factors in acting]
+            if expression.adverse in gammas.values():
+                ultimate.append(gammas)
+    load_factor = least_load_factor(gamma_G, gamma_Q, parameters)
     always = dict.fromkeys(permanent, 1.0)
     often = {case.name: case.psi_2 for case in variable if case.psi_2}
     down = {name: psi for name, psi in often.items() if name not in upward}
     up = {name: psi for name, psi in often.items() if name in upward}
     lasting = _distinct([always | factors for factors in (often, down, up or often)])
     return (
-        *(Combination(f"ULS {n}", "ULS", factors) for n, factors in enumerate(_distinct(ultimate), 1)),
+        *(
+            Combination(f"ULS {n}", "ULS", factors, load_factor)
+            for n, factors in enumerate(_distinct(ultimate), 1)
+        ),
         *(
             Combination(f"QP {n}" if len(lasting) > 1 else "QP", "quasi-permanent", factors)
             for n, factors in enumerate(lasting, 1)
         ),
+    )
+
+
+def least_load_factor(gamma_G: float, gamma_Q: float, parameters: Parameters) -> float:
+    """The least ratio of design to characteristic load in the combinations of `eurocode_combinations`.
+
+    It comes from the expression with the whole variable load: (6.10), or (6.10b) with its reduced ξ·γG.
+    """
+    return max(
+        min(max(float(each.adverse), float(each.relieving)), float(each.leading))
+        for each in fundamental(PartialFactors(gamma_G, 1.0, gamma_Q, psi_0=0.0), parameters)
     )
 
 

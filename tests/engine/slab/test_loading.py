@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 
 from soffit.errors import InputError
+from soffit.eurocode import Parameters
 from soffit.slab.analysis import analyse
 from soffit.slab.loading import (
     AreaLoad,
@@ -157,3 +158,15 @@ def test_bay_lines_follow_the_supports_unless_given():
 def test_a_load_that_would_be_lost_is_refused(changes, message):
     with pytest.raises(InputError, match=message):
         check_loading(replace(FLOOR, **changes), STRIP)
+
+
+def test_expressions_6_10a_and_6_10b_have_the_factors_of_table_a1_2b():
+    cases = LoadCase("G"), LoadCase("Q", "variable", psi_0=0.7), LoadCase("roof", "variable", psi_0=0)
+    found = eurocode_combinations(cases, (), parameters=Parameters(combination="6.10a/b"))
+    ultimate = [each for each in found if each.limit_state == "ULS"]
+    factors = [tuple(round(each.factors.get(case.name, 0), 4) for case in cases) for each in ultimate]
+    by_a = {(1.35, 1.05, 0), (1.35, 0, 0), (1, 1.05, 0), (1, 0, 0)}
+    by_b = {(g, *variable) for g in (1.1475, 1) for variable in ((1.5, 0), (0, 1.5), (1.05, 1.5))}
+    by_b.add((1.1475, 0, 0))
+    assert sorted(factors) == sorted(by_a | by_b)
+    assert {round(each.load_factor, 4) for each in ultimate} == {1.1475}

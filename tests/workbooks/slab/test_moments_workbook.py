@@ -1,9 +1,10 @@
 import numpy as np
 import pytest
 
+import soffit
 from soffit.slab.examples import EXAMPLES as SLABS
 from soffit.tracing import value_of
-from soffit_workbooks import jobs
+from soffit_workbooks import jobs, read_model
 from soffit_workbooks.inputs.values import filled
 from soffit_workbooks.slab.examples import EXAMPLES
 from soffit_workbooks.slab.form import FORM
@@ -54,6 +55,34 @@ def test_a_one_way_slab_matches_statics_with_the_inner_layers_depth(one_way):
     assert {check.verdict for check in book.checks} == {"OK"}
     assert not book.warnings
     assert {"shear", "punching"} <= set(book.exclusions)
+
+
+def test_the_moments_use_only_the_waivers_of_their_own_checks():
+    waivers = [("slab-depth/top x", "Calc 7"), ("shear", "Calc 8")]
+    book = jobs.calculate("slab", inputs(element_size=0.5, waivers=waivers), "moments")
+    assert [(check.id, check.waiver) for check in book.checks if check.waiver] == [waivers[0]]
+
+
+def test_an_imported_slab_shows_the_checks_of_its_model_and_no_others(tmp_path):
+    rows = [
+        [x, y, 6 * x * (5 - x), 0, 0, 12 * (2.5 - x), 0]
+        for y in np.arange(0, 3.1, 0.25).tolist()
+        for x in np.arange(0, 5.1, 0.25).tolist()
+    ]
+    names = ["x [m]", "y [m]", "mx [kNm/m]", "my [kNm/m]", "mxy [kNm/m]", "vx [kN/m]", "vy [kN/m]"]
+    imported = inputs(
+        moments_from="import",
+        import_sign="sagging positive",
+        import_cases="ULS combinations",
+        import_results=[names, *rows],
+        layout="two-level",
+        waivers=[("crack-width", "Calc 9")],
+    )
+    book = write_calc(tmp_path / "calc.xlsx", "slab", imported)
+    result = soffit.design(read_model(tmp_path / "calc.xlsx"))
+    assert result.verdict == "OK"
+    assert {c.id: c.verdict for c in book.checks} == {c.id: c.verdict for c in result.checks}
+    assert "Other checks" not in [sheet.name for sheet in book.sheets]
 
 
 def row_after(cells, sheet, first):

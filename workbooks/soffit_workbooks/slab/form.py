@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from soffit.eurocode.parameters import ACTIONS
 from soffit.slab.field import LIMIT_STATES
 from soffit.slab.model import COLUMN_SIZE_RANGE
 from soffit_workbooks.inputs.fields import Choice, Flag, Identifier, Quantity, Text
@@ -11,6 +12,7 @@ from soffit_workbooks.slab.fields import EDGE, ELEMENT_SIZE, NU, SUPPORT_WORDS, 
 from soffit_workbooks.slab.importing.form import IMPORT_GROUPS, IMPORT_PASTES, IMPORT_TABLES
 from soffit_workbooks.slab.reading import LOAD_KINDS, check_section, check_source, read_slab
 from soffit_workbooks.slab.reinforcement import form as bars
+from soffit_workbooks.waivers import WAIVERS
 
 _GEOMETRY, _LOADS = "Geometry", "Loads"
 _X, _Y = coordinate("x"), coordinate("y")
@@ -254,20 +256,27 @@ _LOAD_TABLES = (
             Quantity("factor", "Factor", -10, 10),
         ),
         _LOADS,
-        "A row for each case in each combination. Left empty, EN 1990 (6.10) and (6.16b) are used.",
+        "A row for each case in each combination. Left empty, those of EN 1990 are used.",
     ),
     Table(
         "bay_lines",
         "Bay lines",
         (Choice("axis", "Line of constant", ("x", "y")), replace(coordinate("position"), label="Position")),
         _LOADS,
-        "They part the bays for patterned load. A direction with no rows follows the columns and walls.",
+        "They divide the slab into bays for patterned load. A direction with no rows follows the columns and walls.",
     ),
 )
 
 FORM = Form(
-    groups=(_SLAB, MATERIALS, _ANALYSIS, *bars.GROUPS, *IMPORT_GROUPS, parameter_group(*bars.PARAMETERS)),
-    tables=(*_GEOMETRY_TABLES, *_LOAD_TABLES, *bars.TABLES, *IMPORT_TABLES),
+    groups=(
+        _SLAB,
+        MATERIALS,
+        _ANALYSIS,
+        *bars.GROUPS,
+        *IMPORT_GROUPS,
+        parameter_group(*bars.PARAMETERS, ACTIONS),
+    ),
+    tables=(*_GEOMETRY_TABLES, *_LOAD_TABLES, *bars.TABLES, *IMPORT_TABLES, WAIVERS),
     pastes=IMPORT_PASTES,
     cross_checks=(read_slab, check_section, check_source, read_parameters, *bars.CROSS_CHECKS),
     leading_sheets=tuple(part.sheet for part in (*_GEOMETRY_TABLES, *_LOAD_TABLES))

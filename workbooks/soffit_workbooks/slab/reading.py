@@ -20,6 +20,7 @@ from soffit.slab.loading import (
 from soffit.slab.model import Column, Ring, Slab, Wall, rectangle
 from soffit.types import Array
 from soffit_workbooks.inputs.values import Inputs, Row
+from soffit_workbooks.national import read_parameters
 
 _CORNERS = ("x1", "y1", "x2", "y2")
 _HOLE_FACETS = 24
@@ -88,14 +89,16 @@ def read_loading(inputs: Inputs, slab: Slab) -> Loading:
     if not inputs["unit_weight"] and not any(load.value for load in loads):
         raise InputError(Problem("loads", "the slab has no load and no weight"))
     x, y = (tuple(r["position"] for r in inputs["bay_lines"] if r["axis"] == axis) or None for axis in "xy")
-    combinations = own or eurocode_combinations(cases, loads, inputs["gamma_G"], inputs["gamma_Q"])
+    combinations = own or eurocode_combinations(
+        cases, loads, inputs["gamma_G"], inputs["gamma_Q"], read_parameters(inputs)
+    )
     loading = Loading(cases, loads, combinations, inputs["unit_weight"], (x, y))
     check_loading(loading, slab)
     return loading
 
 
 def check_source(inputs: Inputs) -> None:
-    """Whichever of the loads and the import is in use."""
+    """Check the loads or the import, whichever is in use."""
     if is_imported(inputs):
         from soffit_workbooks.slab.importing.load import check_import_inputs
 
@@ -105,10 +108,11 @@ def check_source(inputs: Inputs) -> None:
 
 
 def check_section(inputs: Inputs) -> None:
-    needed = inputs["cover_bottom"] + inputs["cover_top"] + 4 * inputs["assumed_diameter"]
-    if needed >= 1000 * inputs["thickness"]:
-        message = f"the covers and four layers of bars take {needed:g} mm, and the slab is {inputs['thickness']:g} m"
-        raise InputError(Problem("thickness", message))
+    from soffit.slab.checking import check_room_for_bars
+
+    check_room_for_bars(
+        inputs["thickness"], inputs["cover_bottom"] + inputs["cover_top"], inputs["assumed_diameter"]
+    )
 
 
 def _by_name(rows: Sequence[Row]) -> list[list[int]]:

@@ -2,28 +2,26 @@
 
 import numpy as np
 
-from soffit.slab.checking import columns_on_walls
-from soffit.slab.field import LAYERS, LimitState
+from soffit.slab.details import MomentDetails
+from soffit.slab.field import LAYERS
+from soffit.slab.model import Slab
+from soffit.slab.reactions import Reaction
 from soffit.slab.sampling import tributary_areas
-from soffit.types import Array
+from soffit.slab.solution import Solution
 from soffit_workbooks.calc.book import CalcBook
 from soffit_workbooks.calc.tables import Column
-from soffit_workbooks.slab.importing.selecting import listed
-from soffit_workbooks.slab.moments import Moments, Solved
-from soffit_workbooks.slab.plans import round_levels
+from soffit_workbooks.slab.plans import Contours, round_levels
 
 _SHEAR_SHOWN = 0.99  # of the area; the rest is singular peaks, which would flatten the colours
-_UPLIFT = 0.01  # of the greatest reaction
 
 
 def layer_colours(layer: str) -> str:
     return "YlGnBu" if layer.startswith("bottom") else "YlOrBr"
 
 
-def add_moment_plans(book: CalcBook, moments: Moments) -> None:
-    field, plan = moments.field, moments.contours.plan
-    ultimate = field.cases_at("ULS")
-    case = ultimate[np.argmax([np.abs(field.moments[at]).sum() for at in ultimate]).astype(int)]
+def add_moment_plans(book: CalcBook, moments: MomentDetails, contours: Contours) -> None:
+    field, plan = moments.field, contours.plan
+    ultimate, case = field.cases_at("ULS"), moments.heaviest_case
     sheet = book.sheet(
         "Plate moments",
         note=f"For {field.cases[case].name}, the ULS case with the greatest moments overall. Not smoothed. "
@@ -44,8 +42,8 @@ def add_moment_plans(book: CalcBook, moments: Moments) -> None:
         book.result(f"Greatest design moment, {layer}", float(values.max()), "kNm/m", 1)
 
 
-def add_shear_and_deflection(book: CalcBook, moments: Moments) -> None:
-    field, plan = moments.field, moments.contours.plan
+def add_shear_and_deflection(book: CalcBook, moments: MomentDetails, contours: Contours) -> None:
+    field, plan = moments.field, contours.plan
     if field.shears is None and field.deflections is None:
         return
     sheet = book.sheet("Shear" if field.deflections is None else "Shear and deflection")
@@ -57,9 +55,8 @@ def add_shear_and_deflection(book: CalcBook, moments: Moments) -> None:
         sheet.note("Shear is not smoothed: its peaks at wall ends and inward corners depend on the mesh.")
         sheet.figure(plan(shear, "Greatest ULS shear, √(vx² + vy²)", "kN/m", levels=round_levels(0, usual)))
     if field.deflections is not None:
-        state: LimitState = "quasi-permanent" if field.cases_at("quasi-permanent").size else "ULS"
-        cases = field.deflections[field.cases_at(state)]
-        deflection = np.take_along_axis(cases, np.abs(cases).argmax(axis=0)[None], axis=0)[0].round(6)
+        state, deflection = moments.greatest_deflection()
+        deflection = deflection.round(6)
         sheet.note(
             "Deflection is elastic, and positive downward. Cracking, creep and shrinkage can make it several "
             "times greater."
@@ -68,33 +65,23 @@ def add_shear_and_deflection(book: CalcBook, moments: Moments) -> None:
         book.result(f"Greatest elastic deflection, {state}", float(np.abs(deflection).max()), "mm", 1)
 
 
-def add_reactions(book: CalcBook, moments: Moments) -> None:
-    if not isinstance(moments.source, Solved):
-        return
-    slab, field = moments.slab, moments.field
-    ultimate, lasting = field.cases_at("ULS"), field.cases_at("quasi-permanent")
+def add_reactions(book: CalcBook, slab: Slab, solution: Solution) -> None:
     note = (
         "Upward on the slab, in design values, over the listed ULS cases. Those seek the worst moments, so a "
         "support's reaction can be lower than the least shown: do not use it to rule out uplift."
     )
     sheet = book.sheet("Reactions", note=note)
-    book.exclude("the least reaction at each support, and so uplift")
     forces = (
         Column("Greatest ULS", "kN", "R_max", digits=1),
         Column("In case"),
         Column("Least of the listed cases", "kN", digits=1),
         Column("Greatest quasi-permanent", "kN", digits=1),
     )
-    lifting: list[str] = []
 
-    def extremes(name: str, values: Array) -> tuple[int, list[float | str | None]]:
-        case, least = int(ultimate[values[ultimate].round(6).argmax()]), float(values[ultimate].min())
-        if least < -_UPLIFT * np.abs(values).max() - 1e-6:
-            lifting.append(name)
-        held = float(values[lasting].max()) if lasting.size else None
-        return case, [float(values[case]), field.cases[case].name, least, held]
+    def extremes(reaction: Reaction) -> tuple[float, str, float, float | None]:
+        return reaction.greatest, reaction.case, reaction.least, reaction.quasi_permanent
 
-    if slab.columns and field.reactions is not None:
+    if solution.columns:
         table = sheet.table(
             "Columns",
             (
@@ -105,10 +92,9 @@ def add_reactions(book: CalcBook, moments: Moments) -> None:
             ),
             note="The moments act with the greatest reaction; e leads from the column's centre to its line of action.",
         )
-        for column, reactions in zip(slab.columns, field.reactions.transpose(1, 0, 2), strict=True):
-            case, cells = extremes(column.name, reactions[:, 0])
-            table.add(column.name, *cells, *(reactions[case, 1:].round(6) + 0.0).tolist())
-    if slab.line_supports():
+        for reaction in solution.columns:
+            table.add(reaction.support, *extremes(reaction), *reaction.moments)
+    if solution.lines:
         table = sheet.table(
             "Edges and walls",
             (
@@ -119,19 +105,9 @@ def add_reactions(book: CalcBook, moments: Moments) -> None:
             ),
             note="Totals along each support, numbered as on the Model sheet.",
         )
-        for number, (wall, values) in enumerate(
-            zip(slab.line_supports(), moments.source.analysis.line_reactions.T, strict=True), 1
-        ):
+        for wall, reaction in zip(slab.line_supports(), solution.lines, strict=True):
             row = table.row()
             _, greatest, *_, length = row.put_all(
-                f"S{number}, {wall.support}", *extremes(f"S{number}", values)[1], wall.length
+                f"{reaction.support}, {wall.support}", *extremes(reaction), wall.length
             )
             row.put(greatest / length)
-    if shared := columns_on_walls(slab):
-        book.warn(
-            f"These columns stand in a wall or supported edge: {listed(shared, 12)}. Both are rigid, so they clamp "
-            "the slab, and their reactions are not reliable. Leave out the column, or stop the wall short of it."
-        )
-    if lifting:
-        places = listed(lifting, 12)
-        book.warn(f"The analysis holds the slab down at {places}. Tie it there, or take the support out.")

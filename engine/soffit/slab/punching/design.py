@@ -7,7 +7,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 import shapely
 
-from soffit.eurocode import bars, bending, materials, punching, shear
+from soffit.checks import OK, Check, Materials
+from soffit.checks.punching import PunchedSlab
+from soffit.checks.verdicts import is_exceeded
+from soffit.eurocode import bending, punching, shear
+from soffit.governing import governing
 from soffit.slab.field import MomentField
 from soffit.slab.model import Column, Slab, Wall
 from soffit.slab.punching.eccentricity import beta_from_moments
@@ -15,16 +19,18 @@ from soffit.slab.punching.links import lay_out, outer_perimeter
 from soffit.slab.punching.model import (
     Action,
     ColumnCheck,
+    ColumnPosition,
     Demand,
     Links,
+    Outcome,
     PunchingRules,
-    Site,
     TopSteel,
     Transfer,
 )
 from soffit.slab.punching.perimeters import Border, Surroundings
-from soffit.slab.punching.site import locate
-from soffit.slab.punching.transfer import steel_needed, transfers, utilisations
+from soffit.slab.punching.position import locate
+from soffit.slab.punching.transfer import check_transfer, edge_names, steel_needed, transfers
+from soffit.slab.punching.working import PUNCHING, PUNCHING_METHOD, ColumnWorking
 
 _MARGIN = 1.001  # on a ratio that is asked for, so that providing exactly that much passes
 
@@ -64,14 +70,22 @@ def check_punching(
     slab: Slab, field: MomentField, rules: PunchingRules, steel: Sequence[TopSteel]
 ) -> tuple[ColumnCheck, ...]:
     """Check each column with the top steel that it has, and lay out links where they are needed."""
-    checks = []
+    found, materials = [], rules.materials.traced()
     for index, (column, top) in enumerate(zip(slab.columns, steel, strict=True)):
         joint = _Joint.of(slab, field, index, top.d, rules)
-        check = replace(joint.check(top), notes=_notes(slab, column, top.d), transfers=joint.transfers)
-        check = _with_transfers(check, rules)
-        gap = _outside_method(slab, column, top.d) or joint.unchecked_uplift()
-        checks.append(replace(check, outcome="not checked", reason=gap) if gap and check.passes else check)
-    return tuple(checks)
+        check = replace(
+            joint.check(top, materials), notes=_notes(slab, column, top.d), transfers=joint.transfers
+        )
+        check = _with_transfers(check, rules, materials)
+        # This is reported beside any failure, since a waiver of that failure does not cover it.
+        if joint.action and (why := _outside_method(slab, column, top.d) or joint.unchecked_uplift()):
+            outside = PUNCHING_METHOD.not_checked(
+                why, column.name, clause="6.4", description=f"Column {column.name}"
+            )
+            check = replace(check, checks=(*check.checks, outside))
+            check = replace(check, outcome="not checked", reason=why) if check.passes else check
+        found.append(check)
+    return tuple(found)
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,7 +94,7 @@ class _Joint:
 
     column: Column
     around: Surroundings
-    site: Site
+    site: ColumnPosition
     borders: tuple[Border, ...]
     action: Action | None
     uplift: Action | None
@@ -109,8 +123,8 @@ class _Joint:
         free = tuple(border for border in borders if not any(_runs_along(wall, border) for wall in walls))
         return replace(
             joint,
-            action=max(pushes, key=_effect),
-            uplift=max(pulls, key=_effect, default=None),
+            action=governing(pushes, _effect),
+            uplift=governing(pulls, _effect) if pulls else None,
             transfers=transfers(column, around.contact, borders, free, field.reactions[cases, index]),
         )
 
@@ -124,23 +138,27 @@ class _Joint:
         least = float(punching.simplified_beta(self.site.edges, self.rules.parameters))
         return Action(case, force, float(e[0]), float(e[1]), beta, clause, max(beta, least))
 
-    def stress(self, u: float) -> float:
+    def slab(self, ratio: float) -> PunchedSlab:
+        return PunchedSlab(self.rules.materials, self.d, ratio)
+
+    def stress(self) -> float:
+        """vEd on the control perimeter."""
         assert self.action
-        return float(punching.stress(self.action.force, self.action.beta, u, self.d)) if u else math.inf
+        u1 = self.site.u1.length
+        return float(self.slab(0.0).stress(self.action.force, self.action.beta, u1)) if u1 else math.inf
 
     def strength(self, ratio: float) -> float:
-        return float(punching.strength(self.d, ratio, self.rules.fck, self.rules.parameters))
+        return float(self.slab(ratio).strength)
 
-    def face_utilisation(self) -> float:
-        fck, p = self.rules.fck, self.rules.parameters
-        return self.stress(self.site.u0) / float(punching.face_strength(fck, materials.fcd(fck, p), p))
+    def crushes(self) -> bool:
+        assert self.action
+        force, beta, u0 = self.action.force, self.action.beta, self.site.u0
+        return not u0 or bool(is_exceeded(self.slab(0.0).check_face(force, beta, u0).utilisation))
 
     def most_steel(self) -> float:
         """The largest ratio that counts in punching and leaves the section ductile in bending."""
-        fck, p = self.rules.fck, self.rules.parameters
-        fyd = materials.fyd(self.rules.fyk, p)
-        ductile = bending.limit_ratio(fck, materials.fcd(fck, p), fyd, bending.depth_ratio_limit(fck, fyd, p))
-        return min(shear.MAX_RATIO, float(ductile))
+        m = self.rules.materials
+        return min(shear.MAX_RATIO, float(bending.limit_ratio(m.fck, m.fcd, m.fyd, m.depth_ratio)))
 
     def ratio_for(self, strength: float) -> float:
         if strength <= self.strength(0.0):
@@ -151,9 +169,9 @@ class _Joint:
 
     def ratio_to_ask(self) -> float | None:
         """None if no ratio is enough, with links or without."""
-        if self.action is None or self.face_utilisation() > 1 or not self.site.u1.length:
+        if self.action is None or self.crushes() or not self.site.u1.length:
             return None
-        v_ed, most = self.stress(self.site.u1.length), self.most_steel()
+        v_ed, most = self.stress(), self.most_steel()
         alone = self.ratio_for(v_ed)
         if alone <= min(most, self.rules.max_ratio):
             return alone
@@ -166,7 +184,7 @@ class _Joint:
     def links(self, ratio: float) -> Links | str:
         """The links that go with this top steel, or why there are none."""
         assert self.action
-        v_ed, v_rdc = self.stress(self.site.u1.length), self.strength(ratio)
+        v_ed, v_rdc = self.stress(), self.strength(ratio)
         if self.thickness < punching.MIN_DEPTH_FOR_LINKS - 1e-6:
             return "links need a slab of at least 200 mm (9.3.2)"
         if not self.rules.link_diameters:
@@ -181,53 +199,46 @@ class _Joint:
         links = lay_out(self.around, self.borders, outer, u1, self.d, self.thickness, stresses, self.rules)
         return links or "links of the allowed diameters do not fit"
 
-    def check(self, top: TopSteel) -> ColumnCheck:
+    def check(self, top: TopSteel, materials: Materials) -> ColumnCheck:
+        """The outcome follows from the same checks that are reported. `materials` are traced."""
         blank = ColumnCheck(self.column, top, self.site, self.action, "not checked", math.nan)
         if self.action is None:
-            return replace(blank, reason="the results hold no design reaction for this column")
-        v_ed, v_rdc, face = (
-            self.stress(self.site.u1.length),
-            self.strength(top.ratio),
-            self.face_utilisation(),
-        )
-        check = replace(blank, outcome="no links", utilisation=max(face, v_ed / v_rdc))
-        if face > 1:
-            return replace(
-                check, outcome="thicken the slab", reason="the concrete crushes at the column's face"
-            )
-        if v_ed <= v_rdc:
-            return check
+            name, reason = self.column.name, "the results hold no design reaction for this column"
+            missing = PUNCHING.not_checked(reason, name, clause="6.4", description=f"Column {name}")
+            return replace(blank, reason=reason, checks=(missing,))
+        working = ColumnWorking(self.column, self.site, self.action, top, materials)
+        face, plain = working.check_face(), working.check_without_links()
+
+        def found(outcome: Outcome, reason: str, *checks: Check) -> ColumnCheck:
+            used = max(float(each.criterion.utilisation) for each in (face, *checks) if each.criterion)
+            return replace(blank, outcome=outcome, utilisation=used, reason=reason, checks=(face, *checks))
+
+        if face.verdict != OK:
+            return found("thicken the slab", "the concrete crushes at the column's face", plain)
+        if plain.verdict == OK:
+            return found("no links", "", plain)
         if self.encloses_the_slab():
-            return replace(
-                check, outcome="not checked", reason="most of the slab lies inside the control perimeter"
-            )
+            reason = "most of the slab lies inside the control perimeter"
+            return found("not checked", reason, working.check_without_links(reason=reason))
         links = self.links(top.ratio)
         if isinstance(links, Links):
-            return replace(
-                check,
-                outcome="links",
-                links=links,
-                utilisation=max(face, v_ed / self.with_links(links, v_rdc)),
-            )
-        reason = f"vEd = {v_ed:.2f} MPa exceeds vRd,c = {v_rdc:.2f} MPa, and {links}"
+            checks = tuple(working.check_links(links))
+            if all(check.verdict == OK for check in checks):
+                return replace(found("links", "", *checks), links=links)
+            return replace(found("thicken the slab", "no links meet all the rules", *checks), links=links)
+        reason = (
+            f"vEd = {self.stress():.2f} MPa exceeds vRd,c = {self.strength(top.ratio):.2f} MPa, and {links}"
+        )
         ratio = self.ratio_to_ask()
         if ratio is not None and ratio > top.ratio:
-            reason += f". A top steel ratio of {100 * ratio:.2f} % in both directions is enough"
-            return replace(check, outcome="more top steel", reason=reason)
-        return replace(check, outcome="thicken the slab", reason=reason)
+            advice = f"A top steel ratio of {100 * ratio:.2f} % in both directions is enough"
+            return found("more top steel", f"{reason}. {advice}", working.check_without_links(advice))
+        return found("thicken the slab", reason, plain)
 
     def encloses_the_slab(self) -> bool:
         concrete = self.around.concrete
         return bool(
             self.around.contact.buffer(2 * self.d / 1000).intersection(concrete).area > concrete.area / 2
-        )
-
-    def with_links(self, links: Links, v_rdc: float) -> float:
-        p = self.rules.parameters
-        fywd_ef = punching.link_stress(self.d, materials.fyd(self.rules.fyk, p))
-        area = links.fewest * bars.area(links.diameter)
-        return float(
-            punching.strength_with_links(v_rdc, area, links.radial_spacing, fywd_ef, self.site.u1.length, p)
         )
 
     def unchecked_uplift(self) -> str:
@@ -242,17 +253,20 @@ def _effect(action: Action) -> float:
     return action.beta * action.force
 
 
-def _with_transfers(check: ColumnCheck, rules: PunchingRules) -> ColumnCheck:
-    for transfer in check.transfers:
-        concrete, steel = utilisations(transfer, check.steel, rules)
-        check = replace(check, utilisation=max(check.utilisation, concrete, steel))
-        if concrete > 1 and check.outcome != "thicken the slab":
+def _with_transfers(check: ColumnCheck, rules: PunchingRules, materials: Materials) -> ColumnCheck:
+    for edge, transfer in zip(edge_names(check.transfers), check.transfers, strict=True):
+        own = check_transfer(check.column, edge, transfer, check.steel, materials)
+        used, limit = max(check.utilisation, own.utilisation or 0.0), own.step("M_max").value
+        check = replace(check, utilisation=used, checks=(*check.checks, own))
+        if own.verdict == OK or check.outcome == "thicken the slab":
+            continue
+        if transfer.moment > limit:
             reason = (
-                f"the edge cannot pass {transfer.moment:.0f} kNm to the column, only {transfer.moment / concrete:.0f} "
+                f"the edge cannot pass {transfer.moment:.0f} kNm to the column, only {limit:.0f} "
                 "kNm. A wider column, or a pinned one with no storey heights, may also do"
             )
             check = replace(check, outcome="thicken the slab", reason=reason)
-        elif steel > 1 and check.outcome not in ("thicken the slab", "more top steel"):
+        elif check.outcome != "more top steel":
             needed = steel_needed(transfer, check.steel.across(transfer.normal)[1], rules)
             reason = f"the column's moment needs {math.ceil(needed)} mm²/m of top steel across the edge"
             check = replace(check, outcome="more top steel", reason=reason)

@@ -5,7 +5,8 @@ import math
 import numpy as np
 import shapely
 
-from soffit.eurocode import bars, materials, punching
+from soffit.eurocode import bars, punching
+from soffit.governing import first_largest
 from soffit.slab.punching.model import LinkPerimeter, Links, Perimeter, PunchingRules
 from soffit.slab.punching.perimeters import Border, Surroundings, shortest
 from soffit.types import Array
@@ -46,7 +47,7 @@ def lay_out(
     sr = _STEP * math.floor(punching.RADIAL_SPACING * d / _STEP)
     last = outer.distance - float(rules.parameters.punching_k_out) * d
     distances = first + sr * np.arange(max(math.ceil((last - first) / sr) + 1, 2))
-    fywd_ef = punching.link_stress(d, materials.fyd(rules.fyk, rules.parameters))
+    fywd_ef = punching.link_stress(d, rules.materials.fyd)
     needed = float(punching.required_links(*stresses, sr, fywd_ef, u1))
     inset = max(rules.cover_top, rules.cover_bottom) + max(rules.link_diameters)
     paths = [_path(around, borders, float(distance), d, inset) for distance in distances]
@@ -92,7 +93,7 @@ def _legs(
     lengths = np.array([1000 * line.length for line in lines])
     counts = np.ceil(lengths / widest).astype(int)
     while counts.sum() * leg < needed:
-        counts[np.argmax(lengths / counts)] += 1
+        counts[first_largest(lengths / counts)] += 1
     if lines[0].is_closed:
         counts += -counts % 4  # the same on each side of the column
     points = np.vstack([_spread(line, count) for line, count in zip(lines, counts, strict=True)])

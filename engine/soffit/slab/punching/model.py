@@ -1,8 +1,10 @@
 """What the punching design takes and gives. Positions are in m on plan; other lengths are in mm."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal, TypeAlias
 
+from soffit.checks import Check, Materials
 from soffit.eurocode import Parameters, punching
 from soffit.slab.model import Column, Point
 from soffit.types import Array
@@ -21,6 +23,10 @@ class PunchingRules:
     parameters: Parameters
     link_diameters: tuple[float, ...] = (8, 10, 12, 16)
     max_ratio: float = 0.02
+
+    @cached_property
+    def materials(self) -> Materials:
+        return Materials(self.fck, self.fyk, self.parameters)
 
 
 @dataclass(frozen=True)
@@ -76,7 +82,7 @@ class Perimeter:
 
 
 @dataclass(frozen=True, eq=False)
-class Site:
+class ColumnPosition:
     """A column's place in the slab, for one effective depth.
 
     c1 and c2 are the sides of the part of the column that is under the slab: across and along the edge at an
@@ -95,6 +101,14 @@ class Site:
     @property
     def position(self) -> str:
         return punching.POSITIONS[self.edges]
+
+    @property
+    def directions(self) -> tuple[str, str]:
+        """The two `axes` in words."""
+        return ("outwards", "along edge") if self.edges == 1 else ("in x", "in y")
+
+
+Site = ColumnPosition  # This is its released name.
 
 
 @dataclass(frozen=True)
@@ -159,11 +173,12 @@ class ColumnCheck:
     """One column's result. `reason` says why it fails or is not checked; `notes` are cautions.
 
     Without a reaction there is no `action`, and `utilisation` is NaN. It covers the `transfers` too.
+    `checks` holds the working, from which the outcome follows.
     """
 
     column: Column
     steel: TopSteel
-    site: Site
+    site: ColumnPosition
     action: Action | None
     outcome: Outcome
     utilisation: float
@@ -171,6 +186,7 @@ class ColumnCheck:
     reason: str = ""
     notes: tuple[str, ...] = ()
     transfers: tuple[Transfer, ...] = ()
+    checks: tuple[Check, ...] = ()
 
     @property
     def passes(self) -> bool:

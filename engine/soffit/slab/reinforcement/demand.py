@@ -8,6 +8,7 @@ import shapely
 from scipy.spatial import KDTree
 
 from soffit.eurocode import detailing
+from soffit.governing import EQUAL_WITHIN, first_largest
 from soffit.slab.field import LAYERS, Layer, MomentField
 from soffit.slab.model import Slab, Wall
 from soffit.slab.reinforcement.column_bands import ColumnBand, band_sections
@@ -189,8 +190,8 @@ def _adjacent_span(demand: Demand, start: Array, end: Array, inward: Array, axis
     moments = demand.at(points.reshape(-1, 2))[0].reshape(rays, len(distances), -1)
     sagging, hogging = moments[..., axis], moments[..., axis + 2]
     hogs = (hogging > sagging) & np.logical_or.accumulate(sagging > hogging, axis=1)
-    past_peak = hogs & (np.diff(hogging, axis=1, prepend=0.0) < 0)
+    past_peak = hogs & (np.diff(hogging, axis=1, prepend=0.0) < -EQUAL_WITHIN * hogging)
     in_span = inside & ~np.logical_or.accumulate(past_peak, axis=1)
     peaks = np.where(in_span, sagging, 0.0).max(axis=1, initial=0.0)
-    ray = int(peaks.argmax())
+    ray = first_largest(peaks)
     return float(peaks[ray]), step * float(in_span[ray].sum())

@@ -7,8 +7,8 @@ from soffit.errors import InputError, Problem
 from soffit.slab.field import MomentField
 from soffit.slab.model import Slab
 from soffit.slab.reinforcement.bars import BarGroup, BarZone
-from soffit.slab.reinforcement.check.model import Check
-from soffit.slab.reinforcement.check.whole import check_bars
+from soffit.slab.reinforcement.check.model import BarCheck
+from soffit.slab.reinforcement.check.placed_bars import check_bars
 from soffit.slab.reinforcement.demand import Demand, demand_of
 from soffit.slab.reinforcement.layout.optimised import optimised
 from soffit.slab.reinforcement.layout.raster import rasters
@@ -55,11 +55,11 @@ class Layout:
 
 @dataclass(frozen=True, eq=False)
 class Design:
-    """`layout` is the one that `check` is of. `alternatives` holds it and the others that were laid out."""
+    """`layout` is the one that was checked. `alternatives` holds it and the others that were laid out."""
 
     demand: Demand
     layout: Layout
-    check: Check
+    check: BarCheck
     alternatives: tuple[Layout, ...]
 
     @property

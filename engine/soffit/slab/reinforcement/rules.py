@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal, TypeAlias
 
+from soffit.checks import Materials
 from soffit.errors import Problems
 from soffit.eurocode import RECOMMENDED, Parameters, detailing, materials
 from soffit.slab.field import LAYERS
@@ -49,8 +50,8 @@ class Rules:
     smallest_zone: the least width and length of a zone.
     divide_stock: added bars come in lengths that divide `stock_length`, not in steps of `length_step`.
     stagger: top bars may alternate in two lengths.
-    zone_cost, mark_cost: the kg of steel that one zone or one bar mark fewer is worth. None scales them
-        with the size of the slab.
+    zone_cost, mark_cost: Soffit accepts this many kg of extra steel to save one zone, or one bar mark.
+        None lets them grow with the size of the slab.
     load_factor: the least ratio of design to characteristic load, for deciding what has cracked.
     edge_fixity: the share of the span moment that top bars carry at simple edges, 9.3.1.2(2).
     drop_small_top: no top bars below the moment at half the tensile strength. This is outside the standard.
@@ -86,6 +87,10 @@ class Rules:
     punching_ratio: float = 0.0075
 
     @property
+    def materials(self) -> Materials:
+        return Materials(self.fck, self.fyk, self.parameters, self.aggregate, self.creep)
+
+    @property
     def punching(self) -> PunchingRules:
         covers = self.cover_top, self.cover_bottom
         return PunchingRules(
@@ -93,7 +98,7 @@ class Rules:
         )
 
     def costs(self, area: float) -> tuple[float, float]:
-        """Of a zone and of a mark in kg, in a slab of this many m². Unless they are set they grow with it."""
+        """The cost of one zone and of one bar mark, in kg of steel, for a slab with this area in m²."""
         scale = math.sqrt(min(area, LARGE_SLAB))
         return (
             round(0.8 * scale, 1) if self.zone_cost is None else self.zone_cost,
@@ -145,6 +150,9 @@ def check_rules(rules: Rules, slab: Slab) -> None:
             problems.add("diameters", f"expected 1 to {MAX_DIAMETERS} sizes, found {len(rules.diameters)}")
         for diameter in rules.diameters:
             problems.within("diameters", diameter, *DIAMETER_RANGE, "mm")
+        for diameter in rules.link_diameters:
+            problems.within("punching_links", diameter, *DIAMETER_RANGE, "mm")
+        problems.require(rules.outer_direction in ("x", "y"), "outer_direction", "expected x or y")
         x0, y0, x1, y1 = slab.bounds
         message = f"bars are laid out in slabs up to {MAX_EXTENT:g} m across, found {{}} m"
         extent = max(x1 - x0, y1 - y0)

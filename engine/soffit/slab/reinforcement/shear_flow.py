@@ -8,6 +8,7 @@ import shapely
 from scipy import sparse
 
 from soffit.eurocode import shear
+from soffit.governing import EQUAL_WITHIN
 from soffit.slab.field import MomentField
 from soffit.slab.model import Slab
 from soffit.slab.reinforcement.section import Section
@@ -64,9 +65,10 @@ def shear_flow(slab: Slab, field: MomentField, section: Section) -> ShearFlow | 
         np.zeros((len(points), 4), bool),
         np.arange(len(points)),
     )
+    noise = EQUAL_WITHIN * np.abs(cases).max()
     for shears, bending in zip(cases, moments, strict=True):
         flow, pair = averaging @ shears, (at_points @ bending < -HOGGING) @ (1, 2)
-        larger = np.hypot(*flow.T) > np.hypot(*flows[rows, pair].T)
+        larger = np.hypot(*flow.T) > np.hypot(*flows[rows, pair].T) + noise
         flows[rows[larger], pair[larger]], found[rows, pair] = flow[larger], True
     row, pair = np.nonzero(found)
     flow, hogging = flows[row, pair], np.column_stack([pair % 2 == 1, pair >= 2])
@@ -99,19 +101,22 @@ def _punched(
 
 
 def _greatest(weights: sparse.csr_array, cases: Array) -> Array:
-    best = np.zeros((weights.shape[0], 2))
+    """The greatest shear at each point. Of equal ones, the first case governs."""
+    best, noise = np.zeros((weights.shape[0], 2)), EQUAL_WITHIN * np.abs(cases).max()
     for case in cases:
         flow = weights @ case
-        larger = np.hypot(*flow.T) > np.hypot(*best.T)
+        larger = np.hypot(*flow.T) > np.hypot(*best.T) + noise
         best[larger] = flow[larger]
     return best
 
 
 def _across(points: Array, flow: Array, region: shapely.Geometry, d: float) -> tuple[Array, Indices]:
-    """Samples on a section across the flow, up to the first void on each side, and whose each one is."""
+    """Samples on a section across the flow, up to the first void on each side, and the point that each belongs to."""
     angle = np.arctan2(flow[:, 1], flow[:, 0])
     offsets = AVERAGING_WIDTH * d * ((np.arange(SAMPLES) + 0.5) / SAMPLES - 0.5)
-    samples = points[:, None] + offsets[:, None] * np.column_stack([-np.sin(angle), np.cos(angle)])[:, None]
+    # Rounding keeps noise from deciding which side of an edge a sample falls on.
+    across = np.column_stack([-np.sin(angle), np.cos(angle)]).round(8)
+    samples = points[:, None] + offsets[:, None] * across[:, None]
     shapely.prepare(region)
     inside = shapely.contains_xy(region, samples[..., 0], samples[..., 1])
     half = SAMPLES // 2

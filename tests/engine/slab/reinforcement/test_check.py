@@ -11,8 +11,8 @@ import pytest
 from soffit.slab.field import LAYERS, Case
 from soffit.slab.model import Column, Slab, rectangle
 from soffit.slab.reinforcement.bars import BarZone
+from soffit.slab.reinforcement.check.placed_bars import check_bars
 from soffit.slab.reinforcement.check.provision import Provision
-from soffit.slab.reinforcement.check.whole import check_bars
 from soffit.slab.reinforcement.design import check_as_given, reinforce
 from soffit.slab.reinforcement.rules import Rules
 from soffit.slab.reinforcement.section import Section
@@ -205,7 +205,7 @@ def test_a_gap_of_a_few_centimetres_between_zones_is_found():
 
 
 def test_the_check_imports_nothing_that_lays_out_bars():
-    code = "import sys, soffit.slab.reinforcement.check.whole; print(*sys.modules)"
+    code = "import sys, soffit.slab.reinforcement.check.placed_bars; print(*sys.modules)"
     loaded = subprocess.run(
         [sys.executable, "-c", code], capture_output=True, text=True, check=True
     ).stdout.split()

@@ -10,7 +10,7 @@ from soffit.errors import InputError
 from soffit.eurocode import shear
 from soffit.slab.model import Column, Slab, rectangle
 from soffit.slab.reinforcement.bars import BarZone
-from soffit.slab.reinforcement.check.whole import check_bars
+from soffit.slab.reinforcement.check.placed_bars import check_bars
 from soffit.slab.reinforcement.design import check_as_given, reinforce
 from soffit.slab.reinforcement.rules import Mesh, Rules
 from support.random_floors import floor_field, random_case

@@ -5,14 +5,12 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from soffit.checks import FAILS, OK
+from soffit.checks import FAILS, INCOMPLETE, OK
+from soffit.checks.verdicts import overall_verdict
 from soffit.errors import InputError
+from soffit.slab.importing.checks import check_import
 from soffit.slab.model import Slab, Wall, rectangle
-from soffit_workbooks.analysis import Job
-from soffit_workbooks.calc.summary import INCOMPLETE, verdict
-from soffit_workbooks.inputs.stamp import Stamp
 from soffit_workbooks.slab.importing.load import import_moments
-from soffit_workbooks.slab.importing.sheet import write_import_sheet
 from support.exports import as_listed, import_inputs, navier_plate
 
 SLAB = Slab(rectangle(0, 0, 6, 9), ("free", "simple") * 2, 0.2)
@@ -32,10 +30,8 @@ def table(case="ULS 1", q=12.0):
 
 
 def outcome(rows, slab=SLAB, **given):
-    inputs = import_inputs(import_results=rows, **given)
-    book = Job("Slab", Stamp("slab")).book(inputs)
-    write_import_sheet(book, import_moments(inputs, slab))
-    return verdict(book.checks), [check.topic for check in book.checks if check.verdict != OK]
+    checks = check_import(import_moments(import_inputs(import_results=rows, **given), slab), slab)
+    return overall_verdict(c.verdict for c in checks), [c.topic for c in checks if c.verdict != OK]
 
 
 def test_the_plain_strip_is_ok():

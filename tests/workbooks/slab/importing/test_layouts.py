@@ -188,7 +188,7 @@ def test_sap2000(tmp_path):
     assert sorted(imported.field.cells[0, :3]) == [0, 1, 2]
     assert imported.field.cells[0, 3] == imported.field.cells[0, 2]
     assert imported.results.scanner.skipped == {ENVELOPE: 3, OTHER_TABLE: 1}
-    assert [doubt.why[:28] for doubt in imported.doubts] == ["the export has up to 50 kN/m"]
+    assert (round(imported.tension), imported.neglected_tension) == (50, 10)
 
 
 def test_fem_design_with_blank_ids_and_a_title_for_each_case(tmp_path):

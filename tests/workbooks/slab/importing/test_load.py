@@ -9,6 +9,7 @@ from soffit.checks import NOT_CHECKED, OK
 from soffit.errors import InputError
 from soffit.slab.analysis import analyse
 from soffit.slab.examples import EXAMPLES
+from soffit.slab.importing.checks import check_import
 from soffit.slab.model import Column, Slab, rectangle
 from soffit_workbooks.analysis import Job
 from soffit_workbooks.inputs.stamp import Stamp
@@ -120,7 +121,9 @@ def test_an_export_that_does_not_cover_the_slab_is_refused(outline):
 def test_a_column_between_the_points_of_a_grid_is_reported():
     slab = replace(SLAB, columns=(Column("C7", 0.25, 0.25, 0.3, 0.3), Column("C8", 0, 4, 0.3, 0.3)))
     imported = import_moments(pasted(import_reactions=[("c8", 200, 0.1)]), slab)
-    assert "no result at column C7, so" in imported.doubts[0].why
+    assert "no result at column C7, so" in next(
+        c.reason for c in check_import(imported, slab) if c.id == "export-supports"
+    )
     np.testing.assert_array_equal(imported.field.reactions[1], [[np.nan] * 3, [200, 20, 0]])
 
 
@@ -139,12 +142,14 @@ def test_the_example_gives_the_moments_and_reaction_of_our_own_analysis():
     own = analyse(example.slab, example.loading, element_size=0.6).field
     np.testing.assert_allclose(imported.field.moments[0], own.moments[0], atol=2e-3)
     assert np.nanmax(imported.field.reactions[..., 0]) == pytest.approx(own.reactions[..., 0].max(), abs=0.05)
-    assert imported.warnings == imported.doubts == ()
+    assert imported.warnings == ()
+    assert {check.verdict for check in check_import(imported, example.slab)} == {OK}
 
 
 def verdicts(inputs):
     book = Job("Slab", Stamp("slab")).book(inputs)
-    write_import_sheet(book, import_moments(inputs))
+    imported = import_moments(inputs)
+    write_import_sheet(book, imported, check_import(imported, SLAB))
     return [check.verdict for check in book.checks], book
 
 

@@ -81,7 +81,7 @@ def test_each_sheet_reaches_the_verdict_and_utilisation_of_the_engine(written):
         assert ({row.verdict for row in rows} == {"OK"}) == check.passes
         if check.action:
             assert max(row.utilisation or 0 for row in rows) == pytest.approx(check.utilisation, rel=2e-4)
-    assert any("crushed: thicken the slab" in warning for warning in book.warnings)
+    assert len(book.checks) == sum(len(check.checks) for check in checks)
 
 
 def test_the_file_is_valid_and_a_name_stays_text(written):

@@ -1,18 +1,22 @@
 """The zones as an editable table, and the sheets that show the bars."""
 
 from dataclasses import replace
+from types import SimpleNamespace
 
 import pytest
 
+from soffit import design
 from soffit.errors import InputError
+from soffit.slab.importing.checks import ImportedMoments
 from soffit.slab.reinforcement.rules import Mesh, Rules
 from soffit_workbooks.analysis import Job
 from soffit_workbooks.calc.assembly import calc_bytes
 from soffit_workbooks.inputs.stamp import Stamp
 from soffit_workbooks.slab.examples import EXAMPLES
+from soffit_workbooks.slab.model import model_of, with_zones
 from soffit_workbooks.slab.reading import read_slab
-from soffit_workbooks.slab.reinforcement import form, run, sheets
-from soffit_workbooks.slab.reinforcement.checks import CheckSheet
+from soffit_workbooks.slab.reinforcement import form, sheets
+from soffit_workbooks.slab.reinforcement.checks import add_bar_checks
 from support.slab_bars import field_of
 from support.workbooks import edited, recalculated, values
 
@@ -27,18 +31,33 @@ SLAB = read_slab(INPUTS)
 FIELD = field_of(SLAB, lambda x, y: (-40 * (1 - x).clip(0), 15 * y * (3 - y), 0), shear=(10, 30), service=0.6)
 
 
-def book_of(result):
-    return Job("Slab", Stamp("slab")).book(result.inputs)
+JOB = Job("Slab", Stamp("slab"))
+
+
+def run(inputs):
+    """As the Run button, with moments from a formula. The inputs come back with the zones that were checked."""
+    model = model_of(inputs, JOB)
+    model = replace(
+        model, loading=ImportedMoments(FIELD), smoothing_width=0, load_factor=model.rules.load_factor
+    )
+    result, as_given = design(model), model.layout == "as given"
+    bars = result.details.design
+    inputs = inputs if as_given else with_zones(inputs, bars.layout.zones)
+    return SimpleNamespace(inputs=inputs, result=result, design=bars, as_given=as_given)
+
+
+def book_of(found):
+    return JOB.book(found.inputs, result=found.result)
 
 
 def rerun(result, change=lambda rows: rows, **more):
     rows = change([dict(row) for row in result.inputs["zones"]])
-    return run.design(result.inputs.with_values(zones=rows, **more), SLAB, FIELD)
+    return run(result.inputs.with_values(zones=rows, **more))
 
 
 @pytest.fixture(scope="module")
 def first():
-    return run.design(INPUTS, SLAB, FIELD)
+    return run(INPUTS)
 
 
 @pytest.fixture(scope="module")
@@ -53,6 +72,13 @@ def test_the_form_starts_from_the_engines_defaults():
     assert form.read_rules(given) == Rules(
         outer_direction="y", top_mesh=Mesh(10, 200), load_factor=1.2, link_diameters=()
     )
+
+
+def test_expression_6_10b_lowers_the_load_factor_that_decides_cracking():
+    inputs = INPUTS.with_values(combination="6.10a/b", xi_permanent=0.89)
+    model = model_of(inputs, JOB)
+    assert model.rules.load_factor == pytest.approx(0.89 * 1.35)
+    assert {"G": pytest.approx(0.89 * 1.35), "Q": 1.5} in [c.factors for c in model.loading.combinations]
 
 
 @pytest.mark.parametrize("typed", ["10 16", "16, 10", "Ø10; Ø16 mm", "10/16"])
@@ -71,7 +97,7 @@ def test_diameters_as_people_type_them(typed):
 )
 def test_bad_rules_name_their_input(changes, name):
     with pytest.raises(InputError) as refusal:
-        run.design(INPUTS.with_values(**changes), SLAB, FIELD)
+        run(INPUTS.with_values(**changes))
     assert refusal.value.problems[0].name == name
 
 
@@ -122,7 +148,7 @@ def test_a_bad_locked_zone_is_refused_by_its_row_in_the_table(first):
 def test_the_live_checks_give_the_engines_utilisations(which, request):
     result = request.getfixturevalue(which)
     book = book_of(result)
-    CheckSheet(book, result.design).write()
+    add_bar_checks(book, result.result)
     findings = [found for found in result.design.check.findings if found.kind != "coverage"]
     assert {"lap", "edge bars", "shear", "gap"} <= {found.kind for found in findings}
     assert any(found.utilisation for found in findings if found.kind == "crack width")
@@ -132,18 +158,18 @@ def test_the_live_checks_give_the_engines_utilisations(which, request):
 
 def test_a_failing_layout_says_where_and_shows_the_missing_steel(weakened):
     book = book_of(weakened)
-    sheets.add_sheets(book, weakened)
+    sheets.add_sheets(book, weakened.result)
     assert any(warning.startswith("Top x, bending. At x = 0.00") for warning in book.warnings)
     assert any("checked as given" in warning for warning in book.warnings)
     assert "mm²/m is missing" in book.key_figures[0].description
     assert ".dxf" in book.attachments
-    assert weakened.schedule.mass == pytest.approx(weakened.design.layout.mass)
+    assert weakened.result.details.schedule.mass == pytest.approx(weakened.design.layout.mass)
 
 
 @pytest.mark.libreoffice
 def test_the_checks_follow_an_edit_in_libreoffice(first, tmp_path):
     book = book_of(first)
-    CheckSheet(book, first.design).write()
+    add_bar_checks(book, first.result)
     path = tmp_path / "bars.xlsx"
     path.write_bytes(calc_bytes(book))
     (weaker,) = recalculated(edited(path, tmp_path / "weaker.xlsx", {"fyk": 400}))

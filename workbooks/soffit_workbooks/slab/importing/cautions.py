@@ -1,35 +1,22 @@
-"""What an export that can be read still leaves in doubt: warnings, and what keeps the verdict from OK."""
+"""What the names and the other columns of an export say about it, and the warnings on its reading."""
 
 import re
 from collections.abc import Iterator
-from typing import NamedTuple
 
 import numpy as np
 
 from soffit.errors import InputError, Problem
-from soffit.slab.field import MomentField
-from soffit.slab.importing.coverage import supports_missed
 from soffit.slab.importing.nodal import Rows, numbered
-from soffit.slab.importing.signs import carried_load
-from soffit.slab.model import Slab
+from soffit.slab.wording import listed
 from soffit.types import Array
 from soffit_workbooks.inputs.values import Inputs
 from soffit_workbooks.slab.importing.collating import CENTRE, ENVELOPE, OTHER_TABLE, Results
 from soffit_workbooks.slab.importing.form import AS_LISTED, AS_THEY_ARE
-from soffit_workbooks.slab.importing.selecting import listed
 from soffit_workbooks.slab.importing.sources import ASSUMED_CODE_PAGE
 
-_LEAST_ULS_WEIGHT = 1.1 * 25.0  # kN/m³; any ULS combination of a floor carries more than this times its depth
 _SERVICE = re.compile(r"(?<![a-z])(sls|els|sgu|gzg|bgt|qp|quasi|kvasi|characteristic|frequent|service)", re.I)
 _ULTIMATE = re.compile(r"(?<![a-z])(uls|elu|sgn|gzt|ugt|ultimate)", re.I)
 _ONE_LOAD = re.compile(r"(dead|live|imposed|snow|wind|self.?weight|s?dl|ll|sw|[gq]k?)( load)? ?\d*", re.I)
-
-
-class Doubt(NamedTuple):
-    """A check that the export does not allow."""
-
-    subject: str
-    why: str
 
 
 def not_ultimate(results: Results, names: tuple[str, ...]) -> list[str]:
@@ -55,40 +42,12 @@ def require_a_combination(results: Results, names: tuple[str, ...]) -> None:
         raise InputError(Problem("import_cases", message))
 
 
-def doubts(
-    inputs: Inputs, results: Results, rows: Rows, factors: Array, field: MomentField, slab: Slab | None
-) -> Iterator[Doubt]:
-    ultimate = [case.limit_state == "ULS" for case in field.cases]
-    if inputs["import_cases"] == AS_THEY_ARE and ENVELOPE in results.scanner.skipped:
-        yield Doubt(
-            "Envelopes",
-            "the export has envelopes, which are not read and may hold more than the cases that are. "
-            "Export the combinations alone, or list those to design for",
-        )
-    if (tension := _tension(results, rows, factors[ultimate])) > inputs["import_tension"]:
-        yield Doubt(
-            "Membrane tension",
-            f"the export has up to {tension:,.0f} kN/m, and the steel is for bending alone. "
-            "If you allow for it yourself, raise the tension to neglect on the Import sheet",
-        )
-    if slab is None:
-        return
-    if missed := supports_missed(field.points, slab):
-        yield Doubt(
-            "Moments at supports",
-            f"the export has no result at {listed(missed)}, so the hogging moment there is too low. "
-            "Export at the FE nodes, or on a finer grid",
-        )
-    load = carried_load(field.points, field.moments[ultimate], slab)
-    if inputs["import_load_direction"] == "downward" and load < _LEAST_ULS_WEIGHT * slab.thickness:
-        yield Doubt(
-            "Size of the load",
-            f"no ULS combination carries much more than {load:.3g} kN/m², which is less than the factored weight "
-            "of a solid slab. Check the factors and the units, and that self-weight is included",
-        )
+def has_unread_envelopes(inputs: Inputs, results: Results) -> bool:
+    """A user who lists the combinations has said which cases to design for."""
+    return inputs["import_cases"] == AS_THEY_ARE and ENVELOPE in results.scanner.skipped
 
 
-def _tension(results: Results, rows: Rows, factors: Array) -> float:
+def greatest_tension(results: Results, rows: Rows, factors: Array) -> float:
     """A bound on n + |nxy| in any combination, from the extremes of its cases."""
     nx, ny, nxy = np.nan_to_num(results.columns("nx", "ny", "nxy")).T
     pulling, pushing = np.zeros((2, len(rows.case_names)))

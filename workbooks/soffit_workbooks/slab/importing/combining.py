@@ -8,10 +8,10 @@ import numpy as np
 from soffit.errors import Problems
 from soffit.slab.field import Case
 from soffit.slab.model import Slab
+from soffit.slab.wording import listed
 from soffit.types import Array
 from soffit_workbooks.inputs.text import key
 from soffit_workbooks.inputs.values import Inputs, Row
-from soffit_workbooks.slab.importing.selecting import listed
 
 TABLE = "import_combinations"
 

@@ -8,11 +8,13 @@ import numpy as np
 
 from soffit.errors import InputError, Problem, Problems
 from soffit.slab.field import Case, MomentField
+from soffit.slab.importing.checks import ImportedMoments
 from soffit.slab.importing.conventions import Convention
 from soffit.slab.importing.coverage import bare_places
 from soffit.slab.importing.nodal import Nodal, Rows, gather
 from soffit.slab.importing.signs import SignCheck, check_signs
 from soffit.slab.model import Slab
+from soffit.slab.wording import listed
 from soffit.types import Array, Progress, no_progress
 from soffit_workbooks.inputs.values import Inputs, all_blank
 from soffit_workbooks.slab.importing import cautions, selecting
@@ -21,7 +23,6 @@ from soffit_workbooks.slab.importing.combining import TABLE, combinations, find_
 from soffit_workbooks.slab.importing.files import ExportFile, named_files
 from soffit_workbooks.slab.importing.form import AS_LISTED, IMPORT_PASTES, SAGGING_NEGATIVE, SAGGING_POSITIVE
 from soffit_workbooks.slab.importing.scanning import Scanner
-from soffit_workbooks.slab.importing.selecting import listed
 from soffit_workbooks.slab.importing.sources import Source, from_file, pasted
 from soffit_workbooks.slab.importing.units import Dimension
 
@@ -31,19 +32,19 @@ _FILES = ("import_file", "import_nodes_file")
 _BARE_SHARE = 0.01
 
 
-@dataclass(frozen=True, eq=False)
-class Imported:
-    """`moments` holds the export's own cases, in our signs and axes; `factors` combines them into `field`."""
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Imported(ImportedMoments):
+    """The engine's imported moments, with an account of how they were read.
 
-    field: MomentField
+    `moments` holds the export's own cases, in our signs and axes. `factors` combines them into `field`.
+    """
+
+    signs: SignCheck
     results: Results
     case_names: tuple[str, ...]
     moments: Array
     factors: Array
-    signs: SignCheck
     scatter: float
-    warnings: tuple[str, ...]
-    doubts: tuple[cautions.Doubt, ...]
     files: tuple[ExportFile, ...]
 
 
@@ -89,19 +90,21 @@ def import_moments(
     shears = combined[..., 3:] if trusted_shear else None
     field = MomentField(points, cases, combined[..., :3], nodal.cells, shears, reactions(inputs, slab, cases))
     warnings += cautions.warnings(inputs, results, rows, factors)
-    doubts = tuple(cautions.doubts(inputs, results, rows, factors, field, slab))
     progress("Testing the signs", 1, 1)
     return Imported(
         field,
-        results,
-        rows.case_names,
-        own[..., :3],
-        factors,
-        signs,
-        nodal.scatter,
-        tuple(warnings),
-        doubts,
-        files,
+        signs=signs,
+        upward=inputs["import_load_direction"] == "upward",
+        has_unread_envelopes=cautions.has_unread_envelopes(inputs, results),
+        tension=cautions.greatest_tension(results, rows, factors[field.cases_at("ULS")]),
+        neglected_tension=inputs["import_tension"],
+        warnings=tuple(warnings),
+        results=results,
+        case_names=rows.case_names,
+        moments=own[..., :3],
+        factors=factors,
+        scatter=nodal.scatter,
+        files=files,
     )
 
 

@@ -7,6 +7,7 @@ import numpy as np
 from soffit.errors import InputError, Problem
 from soffit.slab.importing.nodal import numbered
 from soffit.slab.model import Slab
+from soffit.slab.wording import listed
 from soffit.types import Mask
 from soffit_workbooks.inputs.text import key
 from soffit_workbooks.slab.importing.collating import Results
@@ -17,10 +18,6 @@ _LEVEL_TOLERANCE = 0.02  # m
 _STEEPEST_FALL = 0.1
 _EDGE_TOLERANCE = 0.02  # m: exports round coordinates to as little as two decimals
 _EXTENT = (0.3, 1000.0)  # m
-
-
-def listed(names: list[str], most: int = 12) -> str:
-    return ", ".join(names[:most]) + f" and {len(names) - most:,} more" * (len(names) > most)
 
 
 def select_surfaces(results: Results, wanted: str) -> None:

@@ -1,32 +1,34 @@
 """The sheet that shows what was read from an export, and how its signs were tested."""
 
+from collections.abc import Sequence
 from itertools import groupby
 
 import numpy as np
 
+from soffit.checks import Check
+from soffit.slab.importing.checks import AXES, OPEN_MATTERS, SIGN, TWIST
 from soffit.slab.importing.signs import Finding
+from soffit.slab.wording import listed
 from soffit_workbooks.calc.book import CalcBook
 from soffit_workbooks.calc.sheet import CalcSheet
 from soffit_workbooks.calc.tables import VERDICT, Column
 from soffit_workbooks.slab.importing.headings import DIMENSIONS, MEMBRANE
 from soffit_workbooks.slab.importing.load import Imported
-from soffit_workbooks.slab.importing.selecting import listed
 
-TOPIC = "Signs and axes of the export"
 _MOST_SOURCES = 30
 
 
-def write_import_sheet(book: CalcBook, imported: Imported) -> None:
-    """Also puts the import's warnings on the Summary, and its method in the Basis."""
+def write_import_sheet(book: CalcBook, imported: Imported, checks: Sequence[Check]) -> None:
+    """Shows those of the checks that are about the export. It also describes the method in the Basis."""
     sheet = book.sheet("What was read", "What was read from the FE export")
     sheet.table("Export", (Column("Item"), Column("As read")), _facts(book, imported))
-    _signs(book, sheet, imported)
-    if imported.doubts:
+    _signs(book, sheet, imported, checks)
+    if matters := [check for check in checks if check.kind in OPEN_MATTERS]:
         table = sheet.table("What the export leaves open", (Column("Matter"), Column("Why"), VERDICT))
-        for subject, why in imported.doubts:
+        for check in matters:
             row = table.row()
-            row.put_all(subject, f"{why[0].upper()}{why[1:]}.")
-            row.not_checked(subject, why)
+            row.put_all(check.topic, _sentence(check.reason))
+            row.outcome(check, with_utilisation=False)
     skipped = imported.results.scanner
     if skipped.skipped:
         rows = ((reason, skipped.first_skipped[reason], count) for reason, count in skipped.skipped.items())
@@ -34,8 +36,6 @@ def write_import_sheet(book: CalcBook, imported: Imported) -> None:
             "Rows skipped", (Column("Why"), Column("First at"), Column("Rows", digits=0, given=True)), rows
         )
     _cases(book.sheet("Cases read", "Cases of the FE export"), imported)
-    for warning in imported.warnings:
-        book.warn(warning)
     for file in imported.files:
         book.attach(file.copy_suffix, file.content)
     if imported.files:
@@ -44,7 +44,6 @@ def write_import_sheet(book: CalcBook, imported: Imported) -> None:
             "This calc holds for the export as it was when run. Only Verify can tell if that file has changed "
             f"since. Keep and send the calc with {copies}, written beside it."
         )
-    book.exclude("the FE model that the moments come from, and membrane forces in its export")
     book.basis(
         "Imported moments",
         "Values of the elements at a node are averaged. Where surfaces meet, the greater moment is kept. "
@@ -108,7 +107,7 @@ def _elements(imported: Imported) -> str:
     return f"{found}. An element's moment is at most {imported.scatter:.2f} kNm/m from the mean at its node"
 
 
-def _signs(book: CalcBook, sheet: CalcSheet, imported: Imported) -> None:
+def _signs(book: CalcBook, sheet: CalcSheet, imported: Imported, checks: Sequence[Check]) -> None:
     signs = imported.signs
     table = sheet.table(
         "Tests of the declared sign and axes",
@@ -116,34 +115,30 @@ def _signs(book: CalcBook, sheet: CalcSheet, imported: Imported) -> None:
         note=f'On case "{imported.case_names[signs.case]}", whose spread load is taken to act '
         f"{book.inputs['import_load_direction']}.",
     )
-    row = table.row()
-    row.put_all("Top and bottom", _sentences(signs.load, signs.supports))
-    if signs.sign == "agrees":
-        row.condition(TOPIC, True, "Top and bottom")
-    else:
-        row.not_checked(TOPIC, "the data does not confirm the declared sign. Export a case with self-weight")
-    # Wood-Armer takes |mxy|, so its sign matters only once the moments are turned.
-    turned = book.inputs["import_angle"] % 90 != 0
-    for label, finding, counts in (
-        ("Axes and units", signs.shear, True),
-        ("Sign of mxy", signs.twist, turned),
+    by_kind = {check.kind: check for check in checks}
+    aside = " It is read so." * (signs.twist.verdict == "contradicts")
+    aside = (
+        "" if imported.twist_matters else f"{aside} It does not affect the steel, as the axes are not turned."
+    )
+    for kind, label, evidence, otherwise in (
+        (SIGN, "Top and bottom", _evidence(signs.load, signs.supports), "not tested"),
+        (AXES, "Axes and units", _evidence(signs.shear), "not tested"),
+        (TWIST, "Sign of mxy", _evidence(signs.twist) + aside, "no effect"),
     ):
         row = table.row()
-        aside = "" if counts else " It does not affect the steel, as the axes are not turned."
-        aside = " It is read so." * (not counts and finding.verdict == "contradicts") + aside
-        row.put_all(label, _sentences(finding) + aside)
-        if counts and finding.verdict != "not checked":
-            row.condition(TOPIC, finding.verdict == "agrees", label)
-        elif counts and label == "Sign of mxy":
-            row.not_checked(
-                TOPIC, "the axes are turned, and the data does not confirm the sign of mxy", label
-            )
+        row.put_all(label, evidence)
+        if kind in by_kind:
+            row.outcome(by_kind[kind], with_utilisation=False)
         else:
-            row.put("not tested" if counts else "no effect")
+            row.put(otherwise)
 
 
-def _sentences(*findings: Finding) -> str:
-    return " ".join(f"{finding.evidence[0].upper()}{finding.evidence[1:]}." for finding in findings)
+def _evidence(*findings: Finding) -> str:
+    return " ".join(_sentence(finding.evidence) for finding in findings)
+
+
+def _sentence(text: str) -> str:
+    return f"{text[0].upper()}{text[1:]}."
 
 
 def _cases(sheet: CalcSheet, imported: Imported) -> None:

@@ -2,11 +2,11 @@
 
 from collections.abc import Mapping, Sequence
 
-from soffit.slab.model import TOLERANCE, Slab
+from soffit.slab.model import Slab
 from soffit.slab.punching.model import ColumnCheck
 from soffit_workbooks.calc.book import CalcBook
 from soffit_workbooks.calc.tables import Column
-from soffit_workbooks.slab.punching.column import ColumnSheet
+from soffit_workbooks.slab.punching.column import add_column_sheet
 from soffit_workbooks.slab.punching.drawing import links_in_words
 from soffit_workbooks.slab.punching.edges import write_edge_moments
 
@@ -34,11 +34,6 @@ def write_punching(
     book: CalcBook, slab: Slab, checks: Sequence[ColumnCheck], link_marks: Mapping[str, str] | None = None
 ) -> None:
     """The book's inputs must hold fck, fyk and the parameters of `COLUMN_PUNCHING`."""
-    book.exclude("punching under point loads")
-    outline = slab.polygon().exterior
-    has_inward_corner = outline.convex_hull.length < outline.length - TOLERANCE
-    if slab.walls or (slab.line_supports() and (slab.free_edges().size or has_inward_corner)):
-        book.exclude("punching at the ends and corners of walls")
     if not checks:
         return
     book.basis("Punching", *_METHOD)
@@ -51,15 +46,13 @@ def write_punching(
     rows = []
     for check in checks:
         mark = (link_marks or {}).get(check.column.name, "")
-        figures = ColumnSheet(book, slab, check, mark).write()
+        figures = add_column_sheet(book, slab, check, mark)
         design = (
             check.outcome
             if check.outcome != "links" or not check.links
             else links_in_words(check.links, mark)
         )
         rows.append((check.column.name, check.site.position, *figures, design))
-        if check.outcome in ("more top steel", "thicken the slab"):
-            book.warn(f"Column {check.column.name}: {check.outcome}, because {check.reason}.")
     overview.table("", _COLUMNS, rows)
     if any(check.action and not (check.action.ex or check.action.ey) for check in checks):
         overview.note(

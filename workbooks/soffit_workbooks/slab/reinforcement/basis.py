@@ -1,13 +1,12 @@
 """How the bars were laid out and checked, in words for the Basis sheet."""
 
+from soffit.slab.reinforcement.design import AS_GIVEN, Design
 from soffit_workbooks.calc.book import CalcBook
-from soffit_workbooks.slab.reinforcement.run import Reinforcement
 
 
-def add_basis(book: CalcBook, result: Reinforcement) -> None:
-    design = result.design
+def add_basis(book: CalcBook, design: Design) -> None:
     rules = design.section.rules
-    book.basis("Layout of the bars", _method(result), *_DETAILING)
+    book.basis("Layout of the bars", _method(design), *_DETAILING)
     book.basis(
         "Check of the bars",
         f"The placed bars are checked to EN 1992-1-1 at {len(design.check.points):,} points over the whole slab, "
@@ -25,7 +24,6 @@ def add_basis(book: CalcBook, result: Reinforcement) -> None:
         "punching takes over as far as the reaction stresses a perimeter "
         "above vmin, and for at least 2d.",
     )
-    book.exclude("cracks from restraint and shrinkage, forces in the slab's plane, and chairs and spacers")
 
 
 _DETAILING = (
@@ -39,15 +37,15 @@ _DETAILING = (
 )
 
 
-def _method(result: Reinforcement) -> str:
-    if result.as_given:
+def _method(design: Design) -> str:
+    if design.layout.name == AS_GIVEN:
         return "The zones are the user's own. Bars at free edges, holes and columns are added to them."
-    if result.design.layout.name == "two-level":
+    if design.layout.name == "two-level":
         return (
             "Each connected group of moments has a box of bars, and a box with twice as many round its peak, after "
             "Kannius and Zakrzewski (Lund, 2006). The bottom also has a mesh of minimum steel."
         )
-    zone_cost, mark_cost = result.design.section.rules.costs(result.design.demand.slab.polygon().area)
+    zone_cost, mark_cost = design.section.rules.costs(design.demand.slab.polygon().area)
     return (
         "Rectangular zones are chosen by a set partition, solved with HiGHS, for the least steel plus "
         f"{zone_cost:g} kg for each zone and {mark_cost:g} kg for each bar mark in the balanced alternative. "

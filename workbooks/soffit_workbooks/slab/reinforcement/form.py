@@ -5,8 +5,9 @@ from dataclasses import replace
 from typing import Any
 
 from soffit.errors import InputError, Problem, Problems
-from soffit.eurocode import bars, parameters
+from soffit.eurocode import Parameters, bars, parameters
 from soffit.slab.field import LAYERS
+from soffit.slab.loading import ASSUMED_LOAD_FACTOR, least_load_factor
 from soffit.slab.reinforcement.bars import BarZone
 from soffit.slab.reinforcement.rules import (
     ALTERNATIVES,
@@ -86,11 +87,15 @@ GROUPS = (
                 "zone_cost",
                 "Cost of a zone",
                 "kg",
-                "The steel that one zone fewer is worth. Left blank, it grows with the slab.",
+                "Soffit accepts this much extra steel to save one zone. Left blank, it grows with the slab.",
                 optional=True,
             ),
             _rule(
-                "mark_cost", "Cost of a bar mark", "kg", "Likewise, for one bar mark fewer.", optional=True
+                "mark_cost",
+                "Cost of a bar mark",
+                "kg",
+                "The extra steel that is accepted to save one bar mark.",
+                optional=True,
             ),
         ),
         RULES_SHEET,
@@ -106,7 +111,11 @@ GROUPS = (
                 help="One size, or several with spaces between.",
             ),
             _rule(
-                "max_diameters", "Most diameters in use", "", "In the whole slab, links apart.", whole=True
+                "max_diameters",
+                "Most diameters in use",
+                "",
+                "In the whole slab. Links are not counted.",
+                whole=True,
             ),
             _rule("min_spacing", "Least spacing", "mm", "Between centres, with added bars counted in."),
             _rule("max_spacing", "Greatest spacing", "mm", "The limits of 9.3.1.1(3) apply as well."),
@@ -145,7 +154,7 @@ GROUPS = (
                 "Design to characteristic load",
                 *limits("load_factor"),
                 optional=True,
-                help="For deciding what has cracked. Blank: the lesser load factor, or 1.15 with your own "
+                help="For deciding what has cracked. Blank: the least load factor, with any ξ, or 1.15 with your own "
                 "combinations or an import.",
             ),
             Flag(
@@ -241,17 +250,20 @@ def read_rules(inputs: Inputs) -> Rules:
         parameters=punching.parameters,
         diameters=read_diameters(inputs),
         max_diameters=int(inputs["max_diameters"]),
-        load_factor=inputs["load_factor"] or _least_load_factor(inputs),
+        load_factor=inputs["load_factor"] or _least_load_factor(inputs, punching.parameters),
         edge_fixity=inputs["edge_fixity"] / 100,
         link_diameters=punching.link_diameters,
         punching_ratio=punching.max_ratio,
     )
 
 
-def _least_load_factor(inputs: Inputs) -> float:
-    """Of combinations that Soffit did not make, it is taken as ξ·γG of EN 1990 (6.10b)."""
+def _least_load_factor(inputs: Inputs, national: Parameters) -> float:
     automatic = inputs["moments_from"] == "analysis" and not inputs["combinations"]
-    return float(min(inputs["gamma_G"], inputs["gamma_Q"])) if automatic else 1.15
+    return (
+        least_load_factor(inputs["gamma_G"], inputs["gamma_Q"], national)
+        if automatic
+        else ASSUMED_LOAD_FACTOR
+    )
 
 
 def read_zones(inputs: Inputs) -> tuple[BarZone, ...]:

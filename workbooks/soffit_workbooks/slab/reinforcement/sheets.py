@@ -1,16 +1,17 @@
 """The reinforcement's part of a slab's calc workbook, in reading order."""
 
+from soffit.checks import Result
+from soffit.governing import governing
+from soffit.slab.details import SlabDetails
 from soffit.slab.field import LAYERS
-from soffit.slab.reinforcement.design import Design, Layout
-from soffit.slab.schedule import cutting_list
+from soffit.slab.reinforcement.design import AS_GIVEN, Design, Layout
 from soffit_workbooks.calc.book import CalcBook
 from soffit_workbooks.calc.sheet import CalcSheet
 from soffit_workbooks.calc.tables import Column
 from soffit_workbooks.slab.punching import write_punching
 from soffit_workbooks.slab.reinforcement import form, maps, plans
 from soffit_workbooks.slab.reinforcement.basis import add_basis
-from soffit_workbooks.slab.reinforcement.checks import CheckSheet
-from soffit_workbooks.slab.reinforcement.run import Reinforcement
+from soffit_workbooks.slab.reinforcement.checks import add_bar_checks
 from soffit_workbooks.slab.schedule import write_schedule
 from soffit_workbooks.slab.schedule.dxf import dxf_bytes
 
@@ -48,14 +49,17 @@ _UTILISATION_KEY = (
 _TALLEST_KEY_FIGURE = 560  # pixels; a taller one does not fit the Summary's page
 
 
-def add_sheets(book: CalcBook, result: Reinforcement) -> None:
-    """The book must have been made from `result.inputs`."""
-    design, schedule = result.design, result.schedule
+def add_sheets(book: CalcBook, result: Result[SlabDetails]) -> None:
+    design, schedule = result.details.design, result.details.schedule
     slab, check = design.demand.slab, design.check
-    _warnings(book, result)
+    if design.layout.name == AS_GIVEN:
+        book.warn(
+            "The zones were checked as given, and no bars were laid out. For a new layout, empty the table on "
+            f'the Zones sheet, or choose "{form.KEEP_LOCKED}" on the {form.RULES_SHEET} sheet.'
+        )
     overview = book.sheet("Bars", "Bar layout")
     _alternatives(overview, design)
-    _zones(overview, result)
+    _zones(overview, result.details)
     overview.heading("Key to the bar plans")
     overview.note(_PLAN_KEY)
 
@@ -64,7 +68,7 @@ def add_sheets(book: CalcBook, result: Reinforcement) -> None:
     for picture in (*pictures, *plans.edge_plans(design, schedule)):
         drawings.figure(picture)
 
-    CheckSheet(book, design).write()
+    add_bar_checks(book, result)
     used = book.sheet("Utilisation", "Utilisation of the bars", _UTILISATION_KEY)
     utilisations = {layer: maps.utilisation_plan(design, layer) for layer in LAYERS}
     for picture in utilisations.values():
@@ -77,44 +81,21 @@ def add_sheets(book: CalcBook, result: Reinforcement) -> None:
     differences = {layer: maps.surplus_plan(design, layer) for layer in LAYERS}
     for picture in differences.values():
         surplus.figure(picture)
-    shortest = min(LAYERS, key=lambda layer: check.plans[layer].surplus.min())
+    shortest = governing(LAYERS, lambda layer: -check.plans[layer].surplus.min())
     if check.plans[shortest].surplus.min() < -1e-6:
         book.key_figure(differences[shortest])
     elif len(pictures) == len(LAYERS) and pictures[-1].height <= _TALLEST_KEY_FIGURE:
         book.key_figure(pictures[-1])
     else:
-        book.key_figure(utilisations[max(LAYERS, key=lambda layer: check.plans[layer].utilisation.max())])
+        book.key_figure(utilisations[governing(LAYERS, lambda layer: check.plans[layer].utilisation.max())])
 
     write_punching(book, slab, check.columns, schedule.link_marks)
-    mass = write_schedule(book, schedule, cutting_list(schedule, 1000 * design.section.rules.stock_length))
+    mass = write_schedule(book, schedule, result.details.cutting)
     book.result("Bar layout that is drawn and checked", design.layout.name)
     book.result("Reinforcement, with any links", mass, "kg", 0)
     book.result("Reinforcement for each m² of slab", mass / slab.polygon().area, "kg/m²", 1)
     book.attach(".dxf", dxf_bytes(slab, schedule, check.columns))
-    add_basis(book, result)
-
-
-def _warnings(book: CalcBook, result: Reinforcement) -> None:
-    design = result.design
-    if result.as_given:
-        book.warn(
-            "The zones were checked as given, and no bars were laid out. For a new layout, empty the table on "
-            f'the Zones sheet, or choose "{form.KEEP_LOCKED}" on the {form.RULES_SHEET} sheet.'
-        )
-    elif any(finding.fails for finding in design.check.findings):
-        book.warn("No layout within the bar rules was found that passes. The nearest is shown.")
-    for finding in design.check.findings:
-        if finding.fails:
-            book.warn(finding.failure)
-    for warning in design.check.warnings:
-        book.warn(warning)
-    if empty := [zone.name for zone in design.layout.zones if zone.name not in plans.by_zone(design)]:
-        book.warn(f"No bar fits in these zones: {', '.join(empty)}.")
-    if design.demand.dropped:
-        book.warn(
-            f"Top moments below {design.demand.dropped:.1f} kNm/m have no bars and are not checked. "
-            "That is a rule of thumb outside EN 1992-1-1."
-        )
+    add_basis(book, design)
 
 
 def _alternatives(sheet: CalcSheet, design: Design) -> None:
@@ -133,8 +114,8 @@ def _alternatives(sheet: CalcSheet, design: Design) -> None:
     sheet.table("Alternatives", _ALTERNATIVES, map(row, design.alternatives), note)
 
 
-def _zones(sheet: CalcSheet, result: Reinforcement) -> None:
-    design, groups = result.design, plans.by_zone(result.design)
+def _zones(sheet: CalcSheet, details: SlabDetails) -> None:
+    design, groups = details.design, plans.by_zone(details.design)
     table = sheet.table(
         "Bars by zone", _ZONES, note="To change a zone, edit it on the Zones sheet and run again."
     )
@@ -145,7 +126,7 @@ def _zones(sheet: CalcSheet, result: Reinforcement) -> None:
             f"x = {zone.x_from:.2f}, y = {zone.y_from:.2f} m",
             *(round(1000 * (end - start)) for start, end in (zone.along, zone.across)),
             sum(group.mass for group in own),
-            plans.marks_of(own, result.schedule),
+            plans.marks_of(own, details.schedule),
         )
     for (name, _), own in plans.edge_sets(design).items():
         face, (x, y) = own[0].layer.split()[0], own[0].start
@@ -158,5 +139,5 @@ def _zones(sheet: CalcSheet, result: Reinforcement) -> None:
                 None,
                 f"x = {x:.2f}, y = {y:.2f} m",
             ),
-            *(None, None, sum(group.mass for group in own), plans.marks_of(own, result.schedule)),
+            *(None, None, sum(group.mass for group in own), plans.marks_of(own, details.schedule)),
         )

@@ -5,8 +5,7 @@ import math
 import numpy as np
 import shapely
 
-from soffit.eurocode import detailing
-from soffit.eurocode.bars import METRE
+from soffit.checks import bending, detailing
 from soffit.slab.field import LAYERS
 from soffit.slab.reinforcement.bars import axis_of
 from soffit.slab.reinforcement.check.model import Finding, LayerPlan, worst
@@ -37,44 +36,51 @@ def check_layer(
     demand: Demand, provision: Provision, points: Array, moments: Array
 ) -> tuple[list[Finding], LayerPlan]:
     section, layer = provision.section, provision.layer
-    index, p = LAYERS.index(layer), section.rules.parameters
+    index = LAYERS.index(layer)
     moment, service = moments[:, index], moments[:, index + 4]
     nominal = demand.nominal(points, moments)[:, index]
     here, least = shifted_supply(demand, provision, points)
 
-    d = section.depth(layer, least.diameter)
-    required, limit = section.steel_for(moment, d), section.limit_moment(d)
     anchored, present = np.maximum(least.anchored, NO_STEEL), np.maximum(here.present, NO_STEEL)
+    shifted = section.strip(section.depth(layer, least.diameter))
+    strength, ductility = (
+        bending.check_steel(shifted, moment, anchored),
+        bending.check_concrete(shifted, moment),
+    )
+    required = strength.demand
+
     d_here = section.depth(layer, here.diameter)
     wanted = (moment > 0) | (nominal > 0)
-    minimum = np.maximum(section.least_steel(d_here), section.steel_for(nominal, d_here)) * wanted
+    for_detailing, against_failure = section.steel_for(nominal, d_here), section.least_steel(d_here)
+    minimum = detailing.check_least_steel(section.strip(d_here), present, for_detailing).demand * wanted
+    most = section.check_most_steel(here.present)
+
     pointwise = section.steel_for(moment, d_here)
-    at_peak = pointwise > section.least_steel(d_here)
-    widest = np.where(at_peak, section.peak_spacing, detailing.main_spacing(section.h, p))
-    spacing = np.divide(1000.0, here.count, out=np.zeros(len(points)), where=here.count > 0)
-    most = detailing.maximum_steel(METRE, section.h, p)
+    at_peak = pointwise > against_failure
+    spacing = np.divide(1000.0, here.count, out=np.zeros(len(points)), where=here.count > 0) * wanted
+    widest = detailing.check_slab_spacing(section.materials, section.h, spacing, at_peak)
     cover = section.cover(layer)
 
-    at_least: dict[str, Number] = {"moment": moment, "diameter": least.diameter, "cover": cover}
+    shifted_values: dict[str, Number] = {"moment": moment, "diameter": least.diameter, "cover": cover}
     findings = [
         worst(
             "bending",
             layer,
-            required / anchored,
+            strength.utilisation,
             points,
             "{moment:.1f} kNm/m needs {required:.0f} mm²/m, and {steel:.0f} are anchored",
-            **at_least,
+            **shifted_values,
             required=required,
             steel=anchored,
         ),
         worst(
             "ductility",
             layer,
-            moment / limit,
+            ductility.utilisation,
             points,
             "{moment:.1f} kNm/m exceeds the {limit:.1f} that the concrete carries: thicken the slab",
-            **at_least,
-            limit=limit,
+            **shifted_values,
+            limit=ductility.limit,
         ),
         worst(
             "minimum steel",
@@ -83,6 +89,7 @@ def check_layer(
             points,
             "the least steel is {required:.0f} mm²/m, and {steel:.0f} are there",
             nominal=nominal,
+            for_detailing=(for_detailing > against_failure).astype(float),
             depth=d_here,
             diameter=here.diameter,
             cover=cover,
@@ -92,20 +99,20 @@ def check_layer(
         worst(
             "maximum steel",
             layer,
-            here.present / most,
+            most.utilisation,
             points,
             "there are {steel:.0f} mm²/m, and at most {limit:.0f} are allowed",
             steel=here.present,
-            limit=most,
+            limit=most.limit,
         ),
         worst(
             "spacing",
             layer,
-            spacing * wanted / widest,
+            widest.utilisation,
             points,
             "the bars are {spacing:.0f} mm apart, and at most {limit:.0f} mm is allowed",
-            spacing=spacing * wanted,
-            limit=widest,
+            spacing=spacing,
+            limit=widest.limit,
             at_peak=at_peak.astype(float),
         ),
     ]
@@ -114,7 +121,7 @@ def check_layer(
         np.where(moment > 0, least.anchored, here.anchored) - required, here.present - minimum
     )
     utilisation = np.maximum.reduce(
-        [required / anchored, moment / limit, cracks, minimum / present * (minimum > present)]
+        [strength.utilisation, ductility.utilisation, cracks, minimum / present * (minimum > present)]
     )
     return [*findings, finding], LayerPlan(np.maximum(pointwise, minimum), surplus, utilisation)
 

@@ -1,4 +1,4 @@
-"""What the check finds."""
+"""What the search over the slab finds: each check at its worst place, and the plans of each layer."""
 
 import math
 from collections.abc import Mapping
@@ -7,6 +7,10 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 
+from soffit.checks import OK
+from soffit.checks import Check as DesignCheck
+from soffit.checks.verdicts import is_exceeded
+from soffit.governing import first_largest
 from soffit.slab.field import Layer
 from soffit.slab.model import Point
 from soffit.slab.punching import ColumnCheck
@@ -55,21 +59,26 @@ class Finding:
 
     @property
     def fails(self) -> bool:
-        return self.utilisation > 1 + ROUNDING
+        return bool(is_exceeded(self.utilisation))
 
     @property
     def failure(self) -> str:
         return f"{(self.layer or 'slab').capitalize()}, {self.kind}. {self.reason}"
 
 
+def worst_index(utilisation: Array) -> int:
+    """The first of the greatest utilisations. Those that differ only by rounding noise count as equal."""
+    return int(first_largest(utilisation, scale=max(1.0, float(utilisation.max()))))
+
+
 def worst(
     kind: Kind, layer: Layer | None, utilisation: Array, points: Array, advice: str, **values: Array | float
 ) -> Finding:
     """The finding at the greatest utilisation. `advice` may name the values in braces."""
-    index = int(np.argmax(np.round(utilisation, 9)))
+    index = worst_index(utilisation)
     there = {name: float(np.broadcast_to(value, utilisation.shape)[index]) for name, value in values.items()}
     x, y = (round(float(value), 3) + 0.0 for value in points[index])
-    failing = points[utilisation > 1 + ROUNDING]
+    failing = points[is_exceeded(utilisation)]
     reason = ""
     if len(failing):
         (x0, y0), (x1, y1) = np.round([failing.min(axis=0), failing.max(axis=0)], 2) + 0.0
@@ -94,10 +103,12 @@ class LayerPlan:
 
 
 @dataclass(frozen=True, eq=False)
-class Check:
-    """The first points are the centres of the grid's cells that are on concrete, `cells` in row and column.
+class BarCheck:
+    """The placed bars, checked at `points` all over the slab.
 
-    `required_mass` in kg is the integral of `required` over the slab, for the four layers.
+    The first points are the centres of the grid's cells that are on concrete. `cells` holds their rows and columns.
+    `required_mass` in kg is the integral of `required` over the slab, for the four layers. `checks` holds the
+    working of the findings, and then the checks of the columns.
     """
 
     findings: tuple[Finding, ...]
@@ -108,6 +119,7 @@ class Check:
     plans: Mapping[Layer, LayerPlan]
     required_mass: float
     warnings: tuple[str, ...] = ()
+    checks: tuple[DesignCheck, ...] = ()
 
     @property
     def failures(self) -> tuple[str, ...]:
@@ -124,6 +136,8 @@ class Check:
 
     @property
     def passes(self) -> bool:
+        if self.checks:
+            return all(check.verdict == OK for check in self.checks)
         return self.complete and not self.failures
 
     def finding(self, kind: Kind, layer: Layer | None = None) -> Finding:
@@ -134,3 +148,6 @@ class Check:
         image = np.full((len(self.grid[1]) - 1, len(self.grid[0]) - 1), np.nan)
         image[self.cells] = values[: len(self.cells[0])]
         return image
+
+
+Check = BarCheck  # This is its released name.

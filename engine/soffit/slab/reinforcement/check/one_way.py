@@ -5,7 +5,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from soffit.eurocode import shear
+from soffit.checks import shear
 from soffit.eurocode.bars import METRE
 from soffit.slab.field import LAYERS, Layer
 from soffit.slab.reinforcement.check.flexure import shifted_supply
@@ -29,17 +29,15 @@ def check_shear(demand: Demand, provisions: Mapping[Layer, Provision]) -> Findin
         # Bars at an angle to the flow count by the fourth power of its cosine.
         ratio[stretched] += weight**2 * steel.anchored / (METRE * own)
         depth[stretched] += weight * own
-    resistance = np.asarray(
-        shear.resistance(METRE, depth, ratio, section.rules.fck, section.rules.parameters)
-    )
+    criterion = shear.check_without_links(section.strip(depth), flow.force, ratio)
     return worst(
         "shear",
         None,
-        flow.force / resistance,
+        criterion.utilisation,
         flow.points,
         "{force:.0f} kN/m exceeds VRd,c = {resistance:.0f} kN/m: thicken the slab, or add tension steel",
         force=flow.force,
         ratio=ratio,
         depth=depth,
-        resistance=resistance,
+        resistance=criterion.limit,
     )

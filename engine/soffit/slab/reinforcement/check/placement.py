@@ -2,21 +2,25 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 import numpy as np
 import shapely
 
+from soffit.checks import bending, detailing
 from soffit.eurocode import bars
+from soffit.eurocode.maths import maximum
 from soffit.slab.field import LAYERS, Layer
 from soffit.slab.model import Slab
 from soffit.slab.reinforcement import edges
 from soffit.slab.reinforcement.bars import BarGroup
-from soffit.slab.reinforcement.check.model import Finding, worst
+from soffit.slab.reinforcement.check.model import Finding, worst, worst_index
 from soffit.slab.reinforcement.check.provision import Provision, anchored_share, bars_of, joined
 from soffit.slab.reinforcement.demand import Demand, FreeStrip
 from soffit.slab.reinforcement.section import Section
-from soffit.types import Array
+from soffit.slab.wording import listed
+from soffit.tracing import step
+from soffit.types import Array, Number
 
 NO_GAP = 0.1  # mm: stands in for none, so that a utilisation is finite
 
@@ -32,20 +36,22 @@ def check_placement(
         Finding(
             "depth of layers", None, stack / section.h, None, {"stack": stack}, reason * (stack > section.h)
         ),
-        *_greatest(finding for provision in provisions.values() for finding in _gaps(provision)),
-        *_greatest(finding for provision in provisions.values() for finding in _laps(provision)),
-        *_greatest(
+        *only_worst(finding for provision in provisions.values() for finding in _gaps(provision)),
+        *only_worst(finding for provision in provisions.values() for finding in _laps(provision)),
+        *only_worst(
             _edge_bars(demand.slab, section, strip, face, groups, largest)
             for strip in demand.free_strips
             for face in range(2)
         ),
-        *_greatest(_column_bars(demand.slab, groups)),
+        *only_worst(_column_bars(demand.slab, groups)),
     ]
     return [*findings, _cover(demand.slab, section, groups), _stock(section, groups)] if groups else findings
 
 
-def _greatest(findings: Iterator[Finding]) -> list[Finding]:
-    return sorted(findings, key=lambda finding: -round(finding.utilisation, 9))[:1]
+def only_worst(findings: Iterable[Finding]) -> list[Finding]:
+    """The finding with the greatest utilisation, if there is any."""
+    found = list(findings)
+    return [found[worst_index(np.array([each.utilisation for each in found]))]] if found else []
 
 
 def _gaps(provision: Provision) -> Iterator[Finding]:
@@ -53,8 +59,9 @@ def _gaps(provision: Provision) -> Iterator[Finding]:
         sizes = np.array([zone.diameter for zone in provision.zones])
         own, other = sizes[provision.owner], sizes[provision.neighbour]
         gap, size = np.maximum(provision.distance - (own + other) / 2, NO_GAP), np.maximum(own, other)
-        least = provision.section.least_gap(size)
-        index = int(np.argmax(np.round(least / gap, 9)))
+        criterion = detailing.check_gap(provision.section.materials, gap, size)
+        used, least = criterion.utilisation, criterion.limit
+        index = worst_index(used)
         pair = dict.fromkeys(
             provision.zones[side[index]].name for side in (provision.owner, provision.neighbour)
         )
@@ -62,7 +69,7 @@ def _gaps(provision: Provision) -> Iterator[Finding]:
         advice = f"the bars of {names} are {{gap:.0f}} mm apart, and need {{least:.0f}} mm"
         advice += ": give zones that overlap one spacing, or a multiple of it, and different offsets"
         yield worst(
-            "gap", provision.layer, least / gap, provision.places, advice, gap=gap, least=least, diameter=size
+            "gap", provision.layer, used, provision.places, advice, gap=gap, least=least, diameter=size
         )
 
 
@@ -71,12 +78,12 @@ def _laps(provision: Provision) -> Iterator[Finding]:
         laps = joined(line)[1]
         if len(laps.start):
             length = np.round(1000 * (laps.end - laps.start), 1)
-            needed = provision.section.lap(zone.layer, zone.diameter, pitch)
             places = np.column_stack([(laps.start + laps.end) / 2, laps.across])[:, provision.order]
             cd = provision.section.cd(zone.layer, zone.diameter, pitch - zone.diameter)
+            lap = provision.section.bonded_bar(zone.layer, zone.diameter, cd).check_lap(length)
             advice = "a lap is {length:.0f} mm long, and needs {needed:.0f} mm"
-            values = {"needed": needed, "diameter": zone.diameter, "cd": cd}
-            yield worst("lap", zone.layer, needed / length, places, advice, length=length, **values)
+            values = {"needed": lap.limit, "diameter": zone.diameter, "cd": cd}
+            yield worst("lap", zone.layer, lap.utilisation, places, advice, length=length, **values)
 
 
 def _cover(slab: Slab, section: Section, groups: Sequence[BarGroup]) -> Finding:
@@ -106,6 +113,12 @@ def _stock(section: Section, groups: Sequence[BarGroup]) -> Finding:
     places = np.array([group.start for group in groups])
     advice = "a bar is {length:.2f} m long, and the stock is too short to lap it: use thinner bars"
     return worst("stock length", None, lengths / section.rules.stock_length, places, advice, length=lengths)
+
+
+def edge_steel(section: Section, moment: Number, d: Number, width: Number, least: Number) -> Number:
+    """The steel in mm² that the strip along a free edge needs. Its width is in m."""
+    steel = maximum(width * bending.required_steel(section.strip(d), moment), least)
+    return step("Steel needed along the edge", "A_e", steel, "mm²", digits=0)
 
 
 def _edge_bars(
@@ -141,9 +154,9 @@ def _edge_bars(
             steel += sound * serves * share * bars.area(size)
     cover = (rules.cover_top if face else rules.cover_bottom) + largest[layer] + largest[LAYERS[2 * face + 1]]
     size, width = max(by_size, default=edges.LEAST_DIAMETER), edges.strip_width(slab, rules)
-    needed = width * section.steel_for(strip.moments[:, face], section.h - cover - size / 2)
     least = edges.LEAST_COUNT * float(bars.area(edges.LEAST_DIAMETER))
-    needed = np.maximum(needed, least)
+    d = bars.effective_depth(section.h, cover, size)
+    needed = np.asarray(edge_steel(section, strip.moments[:, face], d, width, least))
     places = edge.start + strip.stations[:, None] * edge.along
     # Nothing is needed where a frame round a hole runs on through another void, or beside a support.
     beside = shapely.points(places + section.side_cover / 1000 * edge.inward)
@@ -225,5 +238,4 @@ def site_warnings(
 
 
 def _listed(names: Sequence[str]) -> str:
-    unique = list(dict.fromkeys(names))
-    return ", ".join(unique[:8]) + (f" and {len(unique) - 8} more" if len(unique) > 8 else "")
+    return listed(list(dict.fromkeys(names)), 8)

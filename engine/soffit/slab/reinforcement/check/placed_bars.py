@@ -1,4 +1,4 @@
-"""The whole slab, whether or not a zone covers it."""
+"""Checks the placed bars all over the slab, whether or not a zone covers each point."""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -12,10 +12,11 @@ from soffit.slab.field import LAYERS, Layer
 from soffit.slab.model import Column
 from soffit.slab.reinforcement.bars import BarGroup, BarZone
 from soffit.slab.reinforcement.check.flexure import NO_STEEL, check_layer
-from soffit.slab.reinforcement.check.model import Check, Finding, worst
+from soffit.slab.reinforcement.check.model import BarCheck, Finding, worst
 from soffit.slab.reinforcement.check.one_way import check_shear
-from soffit.slab.reinforcement.check.placement import check_placement, site_warnings
+from soffit.slab.reinforcement.check.placement import check_placement, only_worst, site_warnings
 from soffit.slab.reinforcement.check.provision import Provision
+from soffit.slab.reinforcement.check.working import checks_of
 from soffit.slab.reinforcement.column_bands import SHARE_IN_BAND, ColumnBand
 from soffit.slab.reinforcement.demand import Demand
 from soffit.types import Array, Mask
@@ -24,7 +25,7 @@ STEP = 0.1  # m, of the grid, unless that takes more points than below
 MOST_POINTS = 150_000
 
 
-def check_bars(demand: Demand, zones: Sequence[BarZone], groups: Sequence[BarGroup]) -> Check:
+def check_bars(demand: Demand, zones: Sequence[BarZone], groups: Sequence[BarGroup]) -> BarCheck:
     slab, section = demand.slab, demand.section.resting_on(zones)
     provisions = {layer: Provision(slab, section, layer, zones, groups) for layer in LAYERS}
     concrete = slab.polygon()
@@ -43,12 +44,15 @@ def check_bars(demand: Demand, zones: Sequence[BarZone], groups: Sequence[BarGro
     top = [_top_steel(demand, provisions, column) for column in slab.columns]
     columns = punching.check_punching(slab, demand.field, section.rules.punching, top)
     findings += [check_shear(demand, provisions), *check_placement(demand, provisions, groups)]
-    bands = [_column_band(band, provisions[band.layer]) for band in demand.column_bands]
-    findings += sorted(bands, key=lambda band: -round(band.utilisation, 9))[:1]
+    findings += only_worst(_column_band(band, provisions[band.layer]) for band in demand.column_bands)
     required = sum(float(plan.required[: len(cells[0])].mean()) for plan in plans.values())
     mass = float(bars.steel_mass(required, concrete.area))
-    warnings = site_warnings(slab, section, provisions, groups)
-    return Check(tuple(findings), columns, points, (x, y), (cells[0], cells[1]), plans, mass, tuple(warnings))
+    warnings = tuple(site_warnings(slab, section, provisions, groups))
+    checks = checks_of(findings, section.traced(slab.thickness))
+    checks += tuple(check for column in columns for check in column.checks)
+    return BarCheck(
+        tuple(findings), columns, points, (x, y), (cells[0], cells[1]), plans, mass, warnings, checks
+    )
 
 
 def _more_points(demand: Demand, zones: Sequence[BarZone], step: float) -> Array:
@@ -78,7 +82,7 @@ def _coverage(points: Array, covered: Mask, cells: int, area: float) -> Finding:
 
 
 def _column_band(band: ColumnBand, provision: Provision) -> Finding:
-    """9.4.1(2), in mm²."""
+    """The top steel close to a column, in mm². 9.4.1(2)."""
     section, there = provision.section, provision.at(band.points)
     total = float(section.steel_for(band.moments, section.depth(band.layer, there.diameter)) @ band.widths)
     steel, required = max(float(there.anchored @ band.band_widths), NO_STEEL), SHARE_IN_BAND * total

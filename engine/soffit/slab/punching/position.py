@@ -5,15 +5,15 @@ import shapely
 
 from soffit.eurocode import punching
 from soffit.slab.model import TOLERANCE, Column
-from soffit.slab.punching.model import Site
+from soffit.slab.punching.model import ColumnPosition
 from soffit.slab.punching.perimeters import Border, Surroundings, shortest
 from soffit.types import Array
 
 
 def locate(
     around: Surroundings, column: Column, d: float, thickness: float
-) -> tuple[Site, tuple[Border, ...]]:
-    """The site, and the edges that u1 runs out to. `thickness` is in m.
+) -> tuple[ColumnPosition, tuple[Border, ...]]:
+    """The column's position, and the edges that u1 runs out to. `thickness` is in m.
 
     The position is that of the shortest perimeter before openings are deducted. Within one thickness of the
     outline or of a large opening a column is never an interior one, even at a re-entrant corner.
@@ -31,7 +31,9 @@ def locate(
     overhangs = tuple(
         1000 * border.overhang if abs(border.overhang) > TOLERANCE / 10 else 0.0 for border in borders
     )
-    return Site(count, c1, c2, overhangs, _face(around, column, count, c1, c2, d), u1, axes), borders
+    return ColumnPosition(
+        count, c1, c2, overhangs, _face(around, column, count, c1, c2, d), u1, axes
+    ), borders
 
 
 def _axes(edges: tuple[Border, ...]) -> Array:
