@@ -104,7 +104,7 @@ def crack_width(moment, d, cover):
         ("crack-width/top x", crack_width(21, 169, 25), 0.3),
         ("shear", 60, 0.12 * 2 * (100 * STEEL / 169_000 * 30) ** (1 / 3) * 169),
         ("layers-fit", 2 * 25 + 4 * 12, 200),
-        ("gap", 20 + 5, 150 - 12),
+        ("gap", 20 + 5, 4965 - 4850 - 12),  # the last bar moves in from the edge
         ("column-band", 0.5 * steel_for(35, 169) * 1.5, STEEL * 1.5 / 4),
         ("punching-face/C1", 1.15 * 200e3 / (1200 * 163), 0.4 * 0.6 * (1 - 30 / 250) * FCD),
         (
@@ -269,7 +269,7 @@ def test_moments_whose_signs_were_not_tested_are_not_ok():
 
 def test_a_waived_failure_does_not_hide_a_column_that_is_outside_the_method():
     slab = replace(PANEL, columns=(Column("A/1", 2.5, 1.5, 1.3, 0.3),))
-    waivers = (Waiver("punching/A/1", "Calc 3"),)
+    waivers = (Waiver("punching/A/1", "Calc 3"), Waiver("punching-face", "Calc 3"))
     result = given(mesh(slab, 12, 150), (9, 9, 0), slab=slab, reaction=(1200, 0, 0), waivers=waivers)
     assert result.check("punching/A/1").own_verdict == FAILS
     assert (result.verdict, not_ok(result.checks)["punching-method"]) == (INCOMPLETE, NOT_CHECKED)

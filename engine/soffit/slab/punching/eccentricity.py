@@ -67,9 +67,7 @@ def beta_by(clause: str, column: Column, site: ColumnPosition, sizes: Dimensions
         )
         return punching.beta_general(e1 - s1, e2 - s2, u1, w1, w2, c1, c2)
     if column.shape == "round":
-        c1, c2 = (
-            step("Side of the equal square", "c", np.pi * side / 4, "mm", digits=0) for side in (c1, c2)
-        )
+        c1, c2 = (step("Side of equal square", "c", np.pi * side / 4, "mm", digits=0) for side in (c1, c2))
     if clause == "(6.46)":
         return whole / punching.reduced_corner_perimeter(c1, c2, d)
     return punching.beta_edge(abs(e2), whole, c1, c2, d)

@@ -100,14 +100,18 @@ class ColumnWorking:
         """The resistance with these links, and then the rules on their layout."""
         slab, rows, materials, d = self.slab, links.perimeters, self.slab.materials, self.slab.d
         size = solved("Diameter", "φ_w", links.diameter, "mm", digits=0)
-        legs = solved("Fewest legs on a perimeter", "n", links.fewest, digits=0)
+        legs = solved("Fewest on a perimeter", "n", links.fewest, digits=0)
         sr = _length("Between perimeters", "s_r", links.radial_spacing)
         with_links = slab.check_with_links(self._force, self._beta, self._sizes.u1, legs, size, sr)
         yield self._check_shear(with_links, "Punching with links", "")
-        needed = punching.outer_perimeter(self._force, self._beta, slab.strength, d)
+        needed = step(
+            "Length needing no links",
+            "u_out,ef",
+            punching.outer_perimeter(self._force, self._beta, slab.strength, d),
+        )
         outer = _length("Outer perimeter", "u_out", links.outer.length)
-        reach = _length("From the last links to it", "r_out", links.outer.distance - rows[-1].distance)
-        first = _length("From the face to the first links", "r_1", rows[0].distance)
+        reach = _length("Last links to it", "r_out", links.outer.distance - rows[-1].distance)
+        first = _length("Face to first links", "r_1", rows[0].distance)
         within = max(row.spacing for row in rows if row.distance <= 2 * value_of(d))
         inside = _length("Between legs, within u1", "s_t,1", within)
         st = _length("Between legs, anywhere", "s_t", max(row.spacing for row in rows))

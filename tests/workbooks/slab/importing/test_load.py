@@ -149,7 +149,7 @@ def test_the_example_gives_the_moments_and_reaction_of_our_own_analysis():
 def verdicts(inputs):
     book = Job("Slab", Stamp("slab")).book(inputs)
     imported = import_moments(inputs)
-    write_import_sheet(book, imported, check_import(imported, SLAB))
+    write_import_sheet(book, imported, check_import(imported, replace(SLAB, thickness=0.1)))
     return [check.verdict for check in book.checks], book
 
 

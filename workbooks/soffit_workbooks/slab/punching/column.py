@@ -34,8 +34,11 @@ def add_column_sheet(book: CalcBook, slab: Slab, column: ColumnCheck, mark: str)
     sheet.heading(f"Reaction in the governing case: {column.action.case}")
     sheet.repeat(force, beta)
     sheet.heading("Concrete")
+    # With a row for each stress, the column of clauses is narrow enough for an upright page.
+    sheet.steps(face.step("v_Ed,0"))
     sheet.show(face)
-    sheet.steps(stress, strength)
+    sheet.steps(stress)
+    sheet.steps(strength)
     if column.links:
         sheet.heading(f"Links: {links_in_words(column.links, mark)}")
     sheet.show(shear)
