@@ -93,7 +93,7 @@ class FrontalFactor:
 
 
 def _add_lower(front: Array, places: Indices, update: Array) -> None:
-    """Add the lower triangle of `update` at rising `places`, by runs: far quicker than entry by entry."""
+    """Add the lower triangle of `update` at rising `places`. Whole runs are added at once, which is far quicker."""
     if not len(places):
         return
     breaks = [0, *(np.flatnonzero(np.diff(places) != 1) + 1).tolist(), len(places)]

@@ -52,7 +52,7 @@ def dissect(matrix: sparse.csr_array, positions: Array) -> Dissection:
         halves = [(part, inside) for part, inside in halves if len(part)]
         for part, inside in halves:
             divide(part, a[inside], b[inside])
-        # In order along the cut, so that each block meets it in a few unbroken runs.
+        # The nodes are sorted along the cut, so that each block meets it in a few unbroken runs.
         groups.append((separator[np.lexsort(points[separator].T)], len(halves)))
 
     divide(np.arange(len(points)), links.row.astype(np.intp), links.col.astype(np.intp))

@@ -19,7 +19,7 @@ def side_keys(ends: Indices, count: int) -> Indices:
 
 
 def cut_along(cells: Indices, cuts: Indices) -> tuple[Indices, Indices]:
-    """Give each side of the (count, 2) `cuts` nodes of its own, so that results may kink or jump there.
+    """Give the cells on each side of a cut their own nodes, so that results may jump there. A cut is a pair of nodes.
 
     Returns the original node of each new one, and the cells in the new numbers.
     """
@@ -38,7 +38,7 @@ def cut_along(cells: Indices, cuts: Indices) -> tuple[Indices, Indices]:
 
 
 def nodal_values(points: Array, cells: Indices, at_centres: Array) -> Array:
-    """(nodes, results) from (cells, results).
+    """Results at the nodes from results at the centres of the cells. Each array has a column for each result.
 
     A fitted plane flattens a curved field, so what it leaves unexplained at the centres is fitted again.
     """

@@ -11,8 +11,8 @@ from soffit.fe.dissection import dissect
 from soffit.threads import one_thread
 from soffit.types import Array, Indices, Mask
 
-_WIDEST_BAND = 260  # beyond this, nested dissection is quicker and smaller
-# Stiffness of the softest mode over that of its own dofs. A mechanism gives rounding error, near 1e-16.
+_WIDEST_BAND = 260  # For a wider band, nested dissection is quicker and needs less memory.
+# The least stiffness of the softest mode, over that of its own dofs. For a mechanism it is near 1e-16.
 _SOFTEST_MODE = 1e-14
 
 
@@ -95,7 +95,7 @@ def _band_width(matrix: sparse.csr_array, order: Indices) -> int:
 
 
 def _require_stiff(matrix: sparse.csr_array, factor: BandedFactor | FrontalFactor) -> None:
-    """Rounding often leaves a mechanism a small positive pivot, so look at the softest mode itself."""
+    """Refuse a mechanism. Rounding often gives one a small positive pivot, so this tests the softest mode itself."""
     scale = np.sqrt(matrix.diagonal())
     mode = np.empty(len(scale))
     push = np.random.default_rng(0).standard_normal(len(scale)) * scale

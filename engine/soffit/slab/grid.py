@@ -9,7 +9,7 @@ from soffit.slab.model import TOLERANCE, Point, Slab, sides
 from soffit.slab.smoothing import singular_points
 from soffit.types import Array
 
-_GROWTH = 0.5  # of a cell's size, per unit of distance from a peak
+_GROWTH = 0.5  # A cell's size grows by this share of its distance from a peak.
 _SMALLEST = 20 * TOLERANCE  # m: in a smaller cell, nodes beside a support would count as on it
 
 
@@ -35,7 +35,10 @@ def segments_of(slab: Slab) -> Array:
 
 
 def graded_grid(slab: Slab, size: float, finest: float, fineness: float, peaks: tuple[Point, ...]) -> Grid:
-    """Cells from `finest` to `size`: `fineness` times half a column at each, or half a thickness at a corner."""
+    """A grid whose cells are from `finest` to `size` m wide.
+
+    At a column a cell is `fineness` times half the column. At a corner it is `fineness` times half the thickness.
+    """
     frame = Grid(np.array(slab.bounds[:2]), _axes(segments_of(slab)), (np.empty(0), np.empty(0)))
     segments = frame.to_local(segments_of(slab))
     columns = [frame.to_local(np.array(column.ring())) for column in slab.columns]
@@ -58,14 +61,14 @@ def graded_grid(slab: Slab, size: float, finest: float, fineness: float, peaks: 
             )
         regions = np.array(fine).reshape(-1, 3)
         regions[:, 2] = np.maximum(regions[:, 2], max(finest, _SMALLEST))
-        keys = _edge_keys(segments, axis)
+        keys = _key_positions(segments, axis)
         keys += sorted((low + high) / 2 for low, high in spans) + sorted(at for span in spans for at in span)
-        lines.append(_graded(keys + sorted(spots[:, axis]), regions, size, fineness * _GROWTH))
+        lines.append(_graded_lines(keys + sorted(spots[:, axis]), regions, size, fineness * _GROWTH))
     return Grid(frame.origin, frame.axes, (lines[0], lines[1]))
 
 
 def _axes(segments: Array) -> Array:
-    """The direction that the greatest length of edges and walls runs along or across; x if it ties."""
+    """The grid's axes, which follow the greatest length of edges and walls. In a tie, those nearest x are taken."""
     run = segments[:, 1] - segments[:, 0]
     angles = (np.arctan2(run[:, 1], run[:, 0]) + np.pi / 4 + 1e-9) % (np.pi / 2) - np.pi / 4 - 1e-9
     candidates = np.array(sorted({0.0, *angles}, key=lambda angle: (round(abs(angle), 9), angle)))
@@ -74,30 +77,36 @@ def _axes(segments: Array) -> Array:
     return np.array([[np.cos(best), -np.sin(best)], [np.sin(best), np.cos(best)]])
 
 
-def _edge_keys(segments: Array, axis: int) -> list[float]:
-    """The two extremes, then the edges along this grid line, longest first, then ends of those across it."""
+def _key_positions(segments: Array, axis: int) -> list[float]:
+    """The positions on one axis where the edges call for a grid line, the most important first.
+
+    These are the two extremes, the edges along the lines from the longest down, and the ends of the edges across them.
+    """
     at, run = segments[:, :, axis], np.abs(segments[:, 1] - segments[:, 0])
     along, across = run[:, axis] < TOLERANCE, run[:, 1 - axis] < TOLERANCE
     by_length = sorted(zip(-run[along, 1 - axis].round(6), at[along].mean(axis=1), strict=True))
     return [at.min(), at.max(), *(place for _, place in by_length), *sorted(at[across].ravel())]
 
 
-def _graded(keys: list[float], regions: Array, size: float, growth: float) -> Array:
-    """Lines through the keys, except any that would crowd an earlier one, and evenly graded between."""
+def _graded_lines(keys: list[float], regions: Array, size: float, growth: float) -> Array:
+    """Grid lines at the key positions, with evenly graded lines between. A key too near an earlier one is left out.
 
-    def wanted(at: Array) -> Array:
+    Each of the `regions` has a start, an end and the size of its cells.
+    """
+
+    def cell_size(at: Array) -> Array:
         low, high, fine = regions.T[:, :, None]
         away = np.maximum(np.maximum(low - at, at - high), 0)
         return np.asarray((fine + growth * away).min(axis=0, initial=size))
 
     kept = keys[:2]
-    for key, room in zip(keys, 0.45 * wanted(np.array(keys)), strict=True):
+    for key, room in zip(keys, 0.45 * cell_size(np.array(keys)), strict=True):
         if keys[0] < key < keys[1] and np.abs(np.subtract(kept, key)).min() > room:
             kept.append(key)
     lines = [np.array(keys[:1])]
     for low, high in pairwise(sorted(kept)):
         at = np.linspace(low, high, 4 * int((high - low) / regions[:, 2].min(initial=size)) + 9)
-        cells = np.r_[0, np.cumsum(np.diff(at) / wanted((at[1:] + at[:-1]) / 2))]
+        cells = np.r_[0, np.cumsum(np.diff(at) / cell_size((at[1:] + at[:-1]) / 2))]
         count = max(int(np.ceil(cells[-1] - 1e-6)), 1)
         lines.append(np.interp(np.linspace(0, cells[-1], count + 1)[1:], cells, at))
     return np.concatenate(lines)

@@ -20,10 +20,10 @@ from soffit.slab.model import TOLERANCE, Point, Slab
 from soffit.types import Array, Indices
 
 MAX_ELEMENTS = 200_000
-_AUTOMATIC_ELEMENTS = 50_000  # the automatic size grows rather than pass this
-_MOST_GRID_POINTS = 4_000_000  # the grid covers the bounds, however little of them is concrete
-_CLEARANCE = 0.45  # of a cell: grid points nearer to an edge or a wall are left out
-_WORST_COSINE = 0.75  # of a corner in a pair of triangles
+_AUTOMATIC_ELEMENTS = 50_000  # The automatic size grows so that the mesh stays within this.
+_MOST_GRID_POINTS = 4_000_000  # The grid covers the slab's bounds, however little of them is concrete.
+_CLEARANCE = 0.45  # Grid points are left out within this share of a cell from an edge or a wall.
+_WORST_COSINE = 0.75  # Two triangles are not paired if a corner would have a larger cosine.
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,15 +46,15 @@ class Mesh:
 def automatic_size(slab: Slab) -> float:
     """A twelfth of the greatest distance from a support, and small enough for 1,600 elements."""
     concrete = slab.polygon()
-    held = [shapely.LineString([wall.start, wall.end]) for wall in slab.line_supports()]
-    held += [shapely.Point(column.x, column.y) for column in slab.columns]
+    supports = [shapely.LineString([wall.start, wall.end]) for wall in slab.line_supports()]
+    supports += [shapely.Point(column.x, column.y) for column in slab.columns]
     x1, y1, x2, y2 = slab.bounds
     x, y = np.meshgrid(np.linspace(x1, x2, 41), np.linspace(y1, y2, 41))
     inside = shapely.intersects_xy(concrete, x, y)
     reach = np.inf
-    if held and inside.any():
+    if supports and inside.any():
         spots = shapely.points(x[inside], y[inside])
-        reach = shapely.STRtree(held).query_nearest(spots, return_distance=True)[1].max()
+        reach = shapely.STRtree(supports).query_nearest(spots, return_distance=True)[1].max()
     size = min(reach / 12, np.sqrt(concrete.area / 1600))
     return float(max(size, np.sqrt(2 * concrete.area / _AUTOMATIC_ELEMENTS)))
 
@@ -93,8 +93,8 @@ def _too_fine(size: float) -> InputError:
     return InputError(Problem("element_size", message))
 
 
-def _noded(segments: Array) -> tuple[Array, Indices]:
-    """Distinct ends and crossings, and the stretches of the segments between them."""
+def _split_at_crossings(segments: Array) -> tuple[Array, Indices]:
+    """The distinct points where segments end or cross, and the pairs of them that a segment joins."""
     lines = shapely.linestrings(segments)
     first, second = shapely.STRtree(lines).query(lines, "crosses")
     crossings = shapely.get_coordinates(shapely.intersection(lines[first], lines[second]))
@@ -112,7 +112,7 @@ def _noded(segments: Array) -> tuple[Array, Indices]:
 
 def _points(slab: Slab, grid: Grid) -> tuple[Array, Indices]:
     """Points in the grid's axes, and the pairs of them that must be sides of cells."""
-    corners, stretches = _noded(grid.to_local(segments_of(slab)))
+    corners, stretches = _split_at_crossings(grid.to_local(segments_of(slab)))
     points, constraints, count = [corners], [], len(corners)
     for first, last in stretches:
         start, run = corners[first], corners[last] - corners[first]
@@ -156,7 +156,9 @@ def _triangulate(points: Array, constraints: Indices) -> tuple[Array, Indices]:
         mesher.insert_vertices(np.ascontiguousarray(points))
         mesher.insert_edges(constraints.astype(np.uintc))
     except RuntimeError as error:
-        message = "walls or edges all but coincide, so the slab cannot be meshed. Make them meet or part"
+        message = (
+            "walls or edges almost coincide, so the slab cannot be meshed. Make them meet, or move them apart"
+        )
         raise InputError(Problem("walls", message)) from error
     mesher.erase_super_triangle()
     triangles = mesher.triangles_array()["vertices"].astype(np.intp)

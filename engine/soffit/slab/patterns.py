@@ -11,7 +11,7 @@ from soffit.slab.model import Slab, Wall
 from soffit.types import Array, Indices, Mask
 
 MAX_BAY_LINES = 40
-_NEAR_ENOUGH = 0.01  # of a result's peak
+_NEAR_ENOUGH = 0.01  # No pattern is added for a result that is missed by less than this share of its peak.
 _MOST_ADDED = 8
 _ONE_LINE = 0.6  # m: supports nearer than this are on one line, and a shorter overhang is no bay
 
@@ -40,7 +40,7 @@ class Pattern:
 
 
 def find_bays(slab: Slab, loading: Loading) -> Bays:
-    """The user's lines, else those through the columns and along the walls. One bay if none is patterned."""
+    """The bays between the user's lines, or else between the lines of supports. Without patterned load there is one."""
     if not any(case.patterned for case in loading.cases):
         return Bays()
     found = []
@@ -80,7 +80,10 @@ def _support_lines(slab: Slab, axis: int) -> list[float]:
 
 
 def patterns(bays: Bays) -> tuple[Pattern, ...]:
-    """All bays; alternate strips; the strips beside each line, and alternate ones beyond; chequerboards."""
+    """The usual patterns: all bays, alternate spans, the two spans beside each line, and chequerboards.
+
+    A pattern with the two spans beside a line also loads alternate spans beyond them.
+    """
     i, j = np.indices(bays.shape)
     found = {"all bays": i >= 0}
     for name, strip, lines in (("x", i, bays.x), ("y", j, bays.y)):
@@ -102,17 +105,17 @@ def with_worst_patterns(
 ) -> tuple[tuple[Pattern, ...], float]:
     """Add the worst arrangement for whichever result the patterns miss by most, while there is `room`.
 
-    Each kind of result is its values under the loads that stay, (places,), and under each bay's load,
-    (places, bays). Also returns what is still missed, as a share of that kind's peak.
+    Each of the `results` is a pair: its value at each place under the loads that are not patterned, and its value
+    at each place under each bay's load. Also returns the most that is still missed, as a share of that result's peak.
     """
     found = list(usual)
     loaded = np.array([pattern.loaded.ravel() for pattern in usual], dtype=float)
     kinds = []
-    for staying, by_bay in results:
-        worst = staying + by_bay.clip(0).sum(axis=1)
-        reached = (staying + (by_bay @ loaded.T).max(axis=1, initial=0)).clip(0)
-        kinds.append((staying, by_bay, worst, reached))
-    # A result that is nearly nil everywhere, such as my in a one-way slab, is not chased.
+    for unpatterned, by_bay in results:
+        worst = unpatterned + by_bay.clip(0).sum(axis=1)
+        reached = (unpatterned + (by_bay @ loaded.T).max(axis=1, initial=0)).clip(0)
+        kinds.append((unpatterned, by_bay, worst, reached))
+    # No pattern is added for a result that is nearly zero everywhere, such as my in a one-way slab.
     peaks = np.array([worst.max(initial=0) for _, _, worst, _ in kinds])
     peaks = np.maximum(peaks, max(0.1 * peaks.max(), 1e-9))
     while True:
@@ -125,5 +128,5 @@ def with_worst_patterns(
         found.append(
             Pattern(f"added pattern {len(found) - len(usual) + 1}", adverse.reshape(usual[0].loaded.shape))
         )
-        for staying, by_bay, _, reached in kinds:
-            np.maximum(reached, staying + by_bay @ adverse, out=reached)
+        for unpatterned, by_bay, _, reached in kinds:
+            np.maximum(reached, unpatterned + by_bay @ adverse, out=reached)

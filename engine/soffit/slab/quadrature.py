@@ -25,13 +25,13 @@ class Quadrature:
 
 
 def at_points(mesh: Mesh, places: Array) -> Quadrature:
-    """Places on the slab, each of weight one."""
+    """The given places on the slab, each with a weight of one."""
     spots = shapely.points(places)
     cells = np.full(len(places), -1)
     spot, cell = mesh.tree.query(spots, "intersects")
     cells[spot] = cell
     cells[cells < 0] = mesh.tree.nearest(spots[cells < 0])
-    return _placed(mesh, cells, places, np.ones(len(places)))
+    return _in_given_cells(mesh, cells, places, np.ones(len(places)))
 
 
 def along_line(mesh: Mesh, start: Point, end: Point) -> Quadrature:
@@ -40,7 +40,9 @@ def along_line(mesh: Mesh, start: Point, end: Point) -> Quadrature:
     run = np.subtract(end, start)
     pieces = shapely.intersection(mesh.tree.geometries[mesh.tree.query(line, "intersects")], line)
     crossings = (shapely.get_coordinates(pieces) - start) @ run / line.length**2
-    steps = np.linspace(0, 1, int(line.length / mesh.size) + 2)  # for a line just beside the slab's edge
+    steps = np.linspace(
+        0, 1, int(line.length / mesh.size) + 2
+    )  # A line just outside the slab crosses no sides.
     breaks = np.unique(np.r_[steps, crossings].clip(0, 1).round(9))
     middles, halves = (breaks[1:] + breaks[:-1]) / 2, np.diff(breaks) / 2
     along = np.r_[middles - halves / np.sqrt(3), middles + halves / np.sqrt(3)]
@@ -49,9 +51,9 @@ def along_line(mesh: Mesh, start: Point, end: Point) -> Quadrature:
 
 
 def over_area(mesh: Mesh, ring: Ring | None = None) -> Quadrature:
-    """The concrete within a ring, or all of it. Elements that the ring cuts are clipped exactly."""
+    """Points over the concrete within a ring, or over all of it. Elements that the ring cuts are clipped exactly."""
     if ring is None:
-        return _whole(mesh, np.arange(len(mesh.cells)))
+        return _in_whole_cells(mesh, np.arange(len(mesh.cells)))
     area = shapely.Polygon(ring)
     inside = mesh.tree.query(area, "covers")
     cut = np.setdiff1d(mesh.tree.query(area, "intersects"), inside)
@@ -64,8 +66,10 @@ def over_area(mesh: Mesh, ring: Ring | None = None) -> Quadrature:
     )
     corners = shapely.get_coordinates(parts).reshape(-1, 4, 2)[:, :3]
     cells, weights = cut[of_cut[solid][of_piece]], triangle_areas(corners) / 3
-    clipped = _placed(mesh, cells.repeat(3), (_TRIANGLE_RULE @ corners).reshape(-1, 2), weights.repeat(3))
-    whole = _whole(mesh, inside)
+    clipped = _in_given_cells(
+        mesh, cells.repeat(3), (_TRIANGLE_RULE @ corners).reshape(-1, 2), weights.repeat(3)
+    )
+    whole = _in_whole_cells(mesh, inside)
     return Quadrature(
         np.concatenate([whole.places, clipped.places]),
         np.concatenate([whole.weights, clipped.weights]),
@@ -73,18 +77,18 @@ def over_area(mesh: Mesh, ring: Ring | None = None) -> Quadrature:
     )
 
 
-def _whole(mesh: Mesh, cells: Indices) -> Quadrature:
+def _in_whole_cells(mesh: Mesh, cells: Indices) -> Quadrature:
     corners, values = mesh.corners[cells], shape(*GAUSS_POINTS.T)
     weights = np.column_stack([inverse_jacobian(corners, xi, eta)[1] for xi, eta in GAUSS_POINTS])
-    shapes = _matrix(mesh, cells.repeat(4), np.tile(values, (len(cells), 1)))
+    shapes = _shape_matrix(mesh, cells.repeat(4), np.tile(values, (len(cells), 1)))
     return Quadrature((values @ corners).reshape(-1, 2), weights.ravel(), shapes)
 
 
-def _placed(mesh: Mesh, cells: Indices, places: Array, weights: Array) -> Quadrature:
+def _in_given_cells(mesh: Mesh, cells: Indices, places: Array, weights: Array) -> Quadrature:
     values = shape(*natural_coordinates(mesh.corners[cells], places).T)
-    return Quadrature(places, weights, _matrix(mesh, cells, values))
+    return Quadrature(places, weights, _shape_matrix(mesh, cells, values))
 
 
-def _matrix(mesh: Mesh, cells: Indices, values: Array) -> sparse.csr_array:
+def _shape_matrix(mesh: Mesh, cells: Indices, values: Array) -> sparse.csr_array:
     layout = values.ravel(), mesh.cells[cells].ravel(), np.arange(0, values.size + 1, 4)
     return sparse.csr_array(layout, shape=(len(cells), len(mesh.points)))

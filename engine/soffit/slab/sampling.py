@@ -10,11 +10,11 @@ from soffit.slab.field import MomentField
 from soffit.slab.model import TOLERANCE, Slab
 from soffit.types import Array, Indices, Mask
 
-_WIDEST_GAP = 4.0  # times the local spacing of points: a longer triangle bridges missing results
+_WIDEST_GAP = 4.0  # A triangle longer than this many local spacings of the points spans missing results.
 
 
 def triangles(field: MomentField, slab: Slab) -> Indices:
-    """Triangles between the field's points, (count, 3): its own elements, else those on the concrete."""
+    """The corners of triangles between the field's points. A field without elements is triangulated on the concrete."""
     points = field.points
     if field.cells is not None:
         found = np.concatenate([field.cells[:, [0, 1, 2]], field.cells[:, [0, 2, 3]]])
@@ -77,7 +77,7 @@ def _barycentric(corners: Array, places: Array) -> Array:
 
 
 def _containing(corners: Array, places: Array) -> Indices:
-    """Tries the triangles with the nearest centres, which settles nearly every place; -1 for the rest."""
+    """The triangle that holds each place, among those with the nearest centres. It is -1 if none of them does."""
     owner = np.full(len(places), -1)
     nearest = KDTree(corners.mean(axis=1)).query(places, k=list(range(1, min(8, len(corners)) + 1)))[1]
     for candidates in np.asarray(nearest).T:

@@ -18,7 +18,7 @@ from soffit.slab.model import TOLERANCE, Point, Ring, Slab
 from soffit.slab.sampling import triangles, tributary_areas
 from soffit.types import Array, Indices
 
-THICKNESSES = 3.0  # the default width
+THICKNESSES = 3.0  # The default width of a zone is this many slab thicknesses.
 
 
 def singular_points(slab: Slab) -> list[Point]:
@@ -35,7 +35,7 @@ def singular_points(slab: Slab) -> list[Point]:
 
 
 def peak_zones(slab: Slab, width: float | None = None, point_loads: tuple[Point, ...] = ()) -> Array:
-    """Centre x, y and half-size x, y of each zone: `width` square, plus the size of a column."""
+    """The centre x, y and the half-size x, y of each zone. A zone is `width` square, plus the size of any column."""
     half = (THICKNESSES * slab.thickness if width is None else width) / 2
     zones = [(c.x, c.y, half + c.size_x / 2, half + c.size_y / 2) for c in slab.columns]
     for x, y in (*singular_points(slab), *point_loads):
@@ -71,7 +71,7 @@ def _turns(ring: Ring) -> Array:
 
 
 def _reach(coordinates: Array, found: Indices) -> Array:
-    """The stretch that each point stands for, halfway to its neighbours: (2, points)."""
+    """The start and the end of the length that each point stands for, which reaches halfway to its neighbours."""
     low, high, corners = coordinates.copy(), coordinates.copy(), coordinates[found]
     np.minimum.at(low, found.ravel(), corners.min(axis=1).repeat(3))
     np.maximum.at(high, found.ravel(), corners.max(axis=1).repeat(3))
@@ -79,9 +79,9 @@ def _reach(coordinates: Array, found: Indices) -> Array:
 
 
 def _membership(points: Array, reach: Array, zones: Array, across: int) -> tuple[Indices, Array]:
-    """Each point's zone or -1, and the share of it within that zone's width, which is thus free of the mesh.
+    """Each point's zone, or -1, and the share of the point's width that lies within that zone.
 
-    Where zones overlap, a point goes to the nearest peak.
+    With these shares, a zone's width does not depend on the mesh. Where zones overlap, the nearest peak has the point.
     """
     owner, shares, nearest = np.full(len(points), -1), np.zeros(len(points)), np.full(len(points), np.inf)
     tree = KDTree(points)
@@ -99,7 +99,7 @@ def _membership(points: Array, reach: Array, zones: Array, across: int) -> tuple
 
 
 def _sections(along: Array, areas: Array, inside: Indices) -> Iterator[Indices]:
-    """A zone's points by section: the lines of a regular mesh, else strips one point's spacing wide."""
+    """A zone's points, section by section. A section is a line of a regular mesh, or else a strip one spacing wide."""
     if not len(inside):
         return
     inside = inside[np.argsort(along[inside])]
@@ -111,7 +111,7 @@ def _sections(along: Array, areas: Array, inside: Indices) -> Iterator[Indices]:
 
 
 def _averages(sections: list[Indices], areas: Array, shares: Array) -> sparse.csr_array:
-    """A point's share takes the mean of its section, and the rest keeps its own value."""
+    """The matrix that averages. The share of a point within a zone takes its section's mean, and the rest is kept."""
     points = np.concatenate([np.empty(0, np.intp), *sections])
     section = np.repeat(np.arange(len(sections)), [len(part) for part in sections])
     weights, shape = (areas * shares)[points], (len(sections), len(areas))

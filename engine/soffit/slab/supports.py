@@ -13,13 +13,13 @@ from soffit.slab.model import TOLERANCE, Column, Slab, Wall
 from soffit.slab.quadrature import over_area
 from soffit.types import Array, Indices, Mask
 
-_CORNER = np.radians(40)  # simple supports that turn by less are one curved support
-_EVEN = 1.5  # the greatest ratio of lengths of neighbouring chords of one curve
+_CORNER = np.radians(40)  # Simple supports that turn by less than this are one curved support.
+_CHORD_RATIO = 1.5  # Neighbouring chords of one curve differ in length by less than this factor.
 
 
 @dataclass(frozen=True, eq=False)
 class LineSupports:
-    """`axes` turns the dofs that `held` marks, which follow each support, into dofs about x and y."""
+    """`held` marks the dofs that are held, in axes that follow each support. `axes` turns those dofs to x and y."""
 
     held: Mask
     axes: sparse.csr_array
@@ -29,7 +29,7 @@ class LineSupports:
 
 @dataclass(frozen=True, eq=False)
 class ColumnSupports:
-    """Three springs a column, on the height and the two slopes of the plane that best fits the slab over it.
+    """Each column is three springs. They act on the height and two slopes of the plane that best fits the slab above.
 
     The reaction is therefore a pressure that varies linearly over the column, and has no singular peak.
     """
@@ -50,13 +50,13 @@ class ColumnSupports:
 
 
 def line_supports(slab: Slab, mesh: Mesh) -> LineSupports:
-    """A simple support holds w and its slope along the support, as in thin-plate theory; a fixed one, all."""
+    """A simple support holds w and the slope along it, as in thin-plate theory. A fixed support holds all three dofs."""
     count, walls = len(mesh.points), slab.line_supports()
     sides = np.column_stack(divmod(np.unique(side_keys(cell_sides(mesh.cells), count)), count))
     held, supported = np.zeros((count, 3), bool), np.zeros(len(sides), bool)
     directions, offsets = np.zeros((count, 2, 2)), np.zeros((count, 2))
     shares = [sparse.csr_array((0, count))]
-    for wall, bend in zip(walls, _bends(walls, slab.thickness), strict=True):
+    for wall, bend in zip(walls, _angles_to_arcs(walls, slab.thickness), strict=True):
         length = wall.length
         tangent = np.subtract(wall.end, wall.start) / length
         left = np.array([-tangent[1], tangent[0]])
@@ -86,10 +86,10 @@ def line_supports(slab: Slab, mesh: Mesh) -> LineSupports:
     return LineSupports(held.ravel(), axes, sides[supported], tributary)
 
 
-def _bends(walls: tuple[Wall, ...], thickness: float) -> Array:
-    """The angle from each support to its arc, turning left, where simple supports are chords of a curve; or 0.
+def _angles_to_arcs(walls: tuple[Wall, ...], thickness: float) -> Array:
+    """For each simple support that is a chord of a curve, the angle from it to its arc, turning left. Otherwise 0.
 
-    Held along its chords, a round slab is partly clamped at every corner, however many there are.
+    A round slab that was held along its chords would be partly clamped at every corner, however many it had.
     """
     ends = np.array([(wall.start, wall.end) for wall in walls], dtype=float).reshape(-1, 2, 2)
     runs, turns = ends[:, 1] - ends[:, 0], np.full((len(walls), 2), np.nan)
@@ -98,7 +98,7 @@ def _bends(walls: tuple[Wall, ...], thickness: float) -> Array:
         (one, end), (other, other_end) = (divmod(k, 2) for k in pair)
         way = 1 if end != other_end else -1
         turn = np.arctan2(way * cross(runs[one], runs[other]), way * runs[one] @ runs[other]) * (2 * end - 1)
-        even = 1 / _EVEN < lengths[one] / lengths[other] < _EVEN
+        even = 1 / _CHORD_RATIO < lengths[one] / lengths[other] < _CHORD_RATIO
         if even and 1e-3 < abs(turn) < _CORNER and walls[one].support == walls[other].support == "simple":
             turns[one, end], turns[other, other_end] = turn, way * turn
             joints.append([one, other])

@@ -8,7 +8,7 @@ import numpy as np
 
 from soffit.types import Number
 
-_TINY = 1e-30  # keeps the branch that is not taken finite
+_TINY = 1e-30  # This avoids a division by zero where there is no twist.
 
 
 def design_moment(m: Number, m_across: Number, mxy: Number) -> Number:

@@ -15,7 +15,7 @@ _SKETCHES = {  # The corners of each shape, by its number of legs.
     3: ((0, 1), (0, 0), (3, 0), (3, 1)),
     4: ((0, 1), (0, 0), (3, 0), (3, 1), (2, 1)),
     5: ((1, 1), (0, 1), (0, 0), (3, 0), (3, 1), (2, 1)),
-    6: ((1, 1.15), (0, 1.15), (0, 0), (3, 0), (3, 1), (0.15, 1), (0.15, 0.4)),
+    6: ((0.15, 0.7), (0.15, 0), (3, 0), (3, 1), (0, 1), (0, -0.15), (0.9, -0.15)),
 }
 
 
@@ -28,7 +28,8 @@ def shape_key(shapes: Mapping[str, int]) -> Picture:
         axes.plot(*corners.T, color=INK, linewidth=2)
         for letter, start, end in zip(LEGS, corners, corners[1:], strict=False):
             along = (end - start) / np.hypot(*(end - start))
-            x, y = (start + end) / 2 + 0.3 * np.array([along[1], -along[0]])
+            inside = legs == 6 and letter == "A"  # A closed link's first leg lies behind another.
+            x, y = (start + end) / 2 + (-0.3 if inside else 0.3) * np.array([along[1], -along[0]])
             axes.text(x, y, letter, ha="center", va="center", fontsize=8)
         axes.text(5 * index + 1.5, -0.85, f"Shape {code}", ha="center", va="center", fontsize=8, color=MUTED)
     axes.set(xlim=(-1, 5 * len(shapes) - 1), ylim=(-1.15, 1.65))

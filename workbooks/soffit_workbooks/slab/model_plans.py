@@ -88,7 +88,7 @@ def load_plan(slab: Slab, loads: tuple[Load, ...]) -> Picture:
 
 
 def load_places(load: Load) -> tuple[tuple[float, float], ...]:
-    """The points that place a load; none for one on the whole slab."""
+    """The points that give a load's position. A load on the whole slab has none."""
     if isinstance(load, PointLoad):
         return (load.at,)
     return (load.start, load.end) if isinstance(load, LineLoad) else load.ring or ()
@@ -130,7 +130,7 @@ def pattern_plans(slab: Slab, bays: Bays, found: tuple[Pattern, ...]) -> Picture
 
 
 def sketch() -> Picture:
-    """What the inputs mean: a plan and a section."""
+    """A plan and a section that show what the inputs mean."""
     figure = new_figure(210)
     plan, section = figure.add_axes((0.0, 0.02, 0.5, 0.96)), figure.add_axes((0.54, 0.02, 0.44, 0.96))
     outline = rectangle(0, 0, 9, 4.4)

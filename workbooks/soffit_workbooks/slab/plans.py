@@ -47,7 +47,7 @@ def new_plan(
 
 
 def draw_slab(axes: "Axes", slab: Slab, *, fill: bool = False, names: bool = False) -> None:
-    """Edges, crossed holes, supports and columns. The supports carry labels for a legend."""
+    """Draw the edges, holes, supports and columns. The supports carry labels for a legend."""
     from matplotlib.collections import LineCollection, PolyCollection
 
     rings = [np.array(ring) for ring in (slab.outline, *slab.holes)]
@@ -81,7 +81,7 @@ def draw_slab(axes: "Axes", slab: Slab, *, fill: bool = False, names: bool = Fal
 
 
 def add_legend(axes: "Axes") -> None:
-    """The labelled items, on the right of the plan."""
+    """Add a legend of the labelled items on the right of the plan."""
     if axes.get_legend_handles_labels()[0]:
         axes.legend(loc="upper left", bbox_to_anchor=(1.0, 1.0), fontsize=8, frameon=False)
 
@@ -104,7 +104,7 @@ class Contours:
         levels: Sequence[float] | None = None,
         limit: tuple[float, str] | None = None,
     ) -> Picture:
-        """Values below the first level are left white. Above `limit`, the plan is red, with its words."""
+        """Values below the first level are left white. `limit` is a value above which the plan is red, and its caption."""
         from matplotlib import colormaps
         from matplotlib.tri import Triangulation
 

@@ -9,14 +9,14 @@ from soffit.slab.model import Column, Ring, Slab, sides
 from soffit.slab.reinforcement.rules import Rules
 from soffit.types import Array, Mask
 
-SMALL_HOLE = 2.0  # thicknesses, on each side
-LEAST_COUNT, LEAST_DIAMETER = 2, 12.0
-WIDEST_BAND = 4.0  # thicknesses
+SMALL_HOLE = 2.0  # A hole is small if neither of its sides is longer than this many slab thicknesses.
+LEAST_COUNT, LEAST_DIAMETER = 2, 12.0  # Each face of a free edge has at least two Ø12.
+WIDEST_BAND = 4.0  # The bars of an edge lie within this many slab thicknesses.
 
 
 @dataclass(frozen=True, eq=False)
 class FreeEdge:
-    """A straight edge with the concrete on its left. `hole_size` is that of a small hole in m, else 0."""
+    """A straight edge with the concrete on its left. `hole_size` is a small hole's size in m, or else 0."""
 
     name: str
     start: Array
@@ -24,7 +24,7 @@ class FreeEdge:
     hole_size: float = 0.0
 
     def zone_name(self, *, top: bool) -> str:
-        """What its bars on one face are called."""
+        """The name of this edge's bars on one face."""
         return f"{self.name} {'top' if top else 'bottom'}"
 
     @property
@@ -45,7 +45,7 @@ def is_small(hole: Ring, thickness: float) -> bool:
 
 
 def large_free_edges(slab: Slab) -> Array:
-    """Free edges but for those of small holes: (count, 2 ends, x y)."""
+    """The free edges, except those of small holes, indexed by edge, end and axis."""
     stretches = slab.free_edges()
     small = [shapely.Polygon(hole) for hole in slab.holes if is_small(hole, slab.thickness)]
     return stretches[~_touching(stretches, shapely.union_all(small))]
@@ -56,7 +56,7 @@ def _touching(stretches: Array, shape: shapely.Geometry) -> Mask:
 
 
 def free_edges(slab: Slab) -> tuple[FreeEdge, ...]:
-    """A small hole is framed as a rectangle, and a round one as an octagon, whatever its own sides."""
+    """The edges that need bars. A small hole counts as a rectangle, and a large round hole as an octagon."""
     concrete, stretches = slab.polygon(), slab.free_edges()
     found: list[tuple[Array, Array, float]] = []
     for hole in slab.holes:
@@ -70,7 +70,7 @@ def free_edges(slab: Slab) -> tuple[FreeEdge, ...]:
     for start, end in stretches:
         left = (start + end) / 2 + 1e-3 * FreeEdge("", start, end).inward
         found.append((start, end, 0.0) if shapely.contains_xy(concrete, *left) else (end, start, 0.0))
-    # The same names whichever way round the outline was given.
+    # Sorting gives the edges the same names whichever way round the outline was given.
     found.sort(key=lambda edge: (edge[2] > 0, *np.round(edge[0] + edge[1], 6)[::-1]))
     edges = [FreeEdge("", *edge) for edge in found if np.linalg.norm(edge[1] - edge[0]) > 5e-3]
     return tuple(FreeEdge(f"EB{n}", e.start, e.end, e.hole_size) for n, e in enumerate(edges, 1))
@@ -86,13 +86,16 @@ def _frame(hole: Ring, count: int) -> Ring:
 
 
 def strip_width(slab: Slab, rules: Rules) -> float:
-    """In m. It spans what an edge can leave of a strip whose own bar it cuts, and is at least h."""
+    """The width in m of the strip of slab that the bars along a free edge reinforce.
+
+    An edge may cut off the nearest bar of a zone. The strip spans the width that this leaves bare, and at least h.
+    """
     cover = max(rules.cover_bottom, rules.cover_top)
     return max(slab.thickness, (0.75 * max(rules.spacings(slab.thickness)) + cover) / 1000)
 
 
 def interior_columns(slab: Slab) -> list[Column]:
-    """Those more than a thickness from the outline and from every hole."""
+    """The columns that are more than a slab thickness from the outline and from every hole."""
     concrete = slab.polygon()
     return [
         column

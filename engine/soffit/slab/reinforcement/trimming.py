@@ -1,4 +1,4 @@
-"""Bars along free edges, round holes and through columns. They lie inside both layers of their face."""
+"""Bars along free edges, round holes and through columns. They lie depth_inside_layers both layers of their face."""
 
 import math
 from collections.abc import Sequence
@@ -23,19 +23,20 @@ MOST_BARS = 12
 
 
 def edge_sizes(used: set[float], rules: Rules) -> list[float]:
-    """The diameters that edge bars may have without adding one too many to those in use."""
+    """The diameters that edge bars may have. They add to those `used` only if the rules allow one more."""
     large = [size for size in sorted(rules.diameters) if size >= edges.LEAST_DIAMETER]
     sizes = sorted(used | set(large[:1] if len(used) < rules.max_diameters else ())) or [max(rules.diameters)]
     return [size for size in sizes if size >= edges.LEAST_DIAMETER] or sizes[-1:]
 
 
 def least_count(diameter: float, steel: float = 0.0) -> int:
-    """How many edge bars give an area in mm², and no less than the customary two Ø12."""
+    """The number of edge bars that gives `steel` in mm², and at least the area of the customary two Ø12."""
     steel = max(steel, edges.LEAST_COUNT * float(bars.area(edges.LEAST_DIAMETER)))
     return max(edges.LEAST_COUNT, math.ceil(steel / float(bars.area(diameter)) - 1e-9))
 
 
 def edge_bars(demand: Demand, section: Section, zones: Sequence[BarZone]) -> tuple[BarGroup, ...]:
+    """The bars along each free edge, on both faces. Of the sizes that fit in the band, the lightest is used."""
     slab, rules = demand.slab, section.rules
     sizes = edge_sizes({zone.diameter for zone in zones}, rules)
     width = edges.strip_width(slab, rules)
@@ -45,19 +46,25 @@ def edge_bars(demand: Demand, section: Section, zones: Sequence[BarZone]) -> tup
         edge, moments = strip.edge, strip.moments.max(axis=0)
         for face, cover in enumerate((rules.cover_bottom, rules.cover_top)):
             layer = LAYERS[2 * face + int(abs(edge.along[1]) > abs(edge.along[0]) + 1e-9)]
-            inside = section.h - cover - largest[LAYERS[2 * face]] - largest[LAYERS[2 * face + 1]]
+            depth_inside_layers = (
+                section.h - cover - largest[LAYERS[2 * face]] - largest[LAYERS[2 * face + 1]]
+            )
             counts = {
-                size: least_count(size, width * float(section.steel_for(moments[face], inside - size / 2)))
+                size: least_count(
+                    size, width * float(section.steel_for(moments[face], depth_inside_layers - size / 2))
+                )
                 for size in sizes
             }
-            fits = 1000 * edges.WIDEST_BAND * slab.thickness / rules.min_spacing
-            size = min(sizes, key=lambda size: (max(counts[size], fits), counts[size] * size**2))
+            most_that_fit = 1000 * edges.WIDEST_BAND * slab.thickness / rules.min_spacing
+            size = min(sizes, key=lambda size: (max(counts[size], most_that_fit), counts[size] * size**2))
             first = 5 * math.ceil((section.side_cover + max(largest.values()) + size / 2) / 5)
             role: Role = "trimmer" if edge.hole_size else "edge"
             template = BarGroup(edge.zone_name(top=bool(face)), layer, role, size, (0, 0), (0, 0))
             beyond = max(section.anchorage(layer, size, rules.min_spacing) / 1000, edge.hole_size)
             for bar in range(min(counts[size], MOST_BARS)):
-                groups += _along(slab, section, template, edge, first + bar * rules.min_spacing, beyond, bar)
+                groups += _bars_along(
+                    slab, section, template, edge, first + bar * rules.min_spacing, beyond, bar
+                )
     return tuple(groups)
 
 
@@ -79,16 +86,16 @@ def column_bars(
                 template = BarGroup(f"{column.name} {'xy'[axis]}", layer, "column", size, (0, 0), (0, 0))
                 beyond = (2 * section.h + section.anchorage(layer, size, section.rules.min_spacing)) / 1000
                 for side in (-1, 1):
-                    groups += _along(
+                    groups += _bars_along(
                         slab, section, template, through, side * (400 * half[1 - axis] + 1), beyond, 0
                     )
     return tuple(groups)
 
 
-def _along(
+def _bars_along(
     slab: Slab, section: Section, template: BarGroup, edge: FreeEdge, inset: float, beyond: float, index: int
 ) -> list[BarGroup]:
-    """One line of bars, `inset` mm from the edge, running on past each end unless the concrete stops it."""
+    """One line of bars, `inset` mm from the edge. It runs `beyond` m past each end, or is bent where the slab ends."""
     layer, size, pitch = template.layer, template.diameter, section.rules.min_spacing
     beyond = (math.ceil(10 * (edge.length + 2 * beyond) - 1e-6) / 10 - edge.length) / 2
     origin = edge.start + inset / 1000 * edge.inward

@@ -15,7 +15,7 @@ from soffit_workbooks.slab.plans import draw_slab, new_plan
 from soffit_workbooks.xlsx.styles import INK, MUTED
 
 FONT = 7.0  # pt
-_LETTER, _LINE = 5.7, 11.5  # pixels, at that size
+_LETTER, _LINE = 5.7, 11.5  # The width of a letter and the height of a line in that font, in pixels.
 _CHAIN = 12.0  # pixels from the plan to a chain of dimensions
 _KEY = "One bar of each zone is drawn; the thin line spans them all. A tick marks a bent end. Lengths in mm."
 
@@ -64,7 +64,7 @@ class Canvas:
     def bar(
         self, line: Array, group: BarGroup, colour: str, *, aside: bool = False, width: float = 1.5
     ) -> None:
-        """A lapped bar is drawn `aside` from the one before it."""
+        """Draw one bar. Set `aside` for a bar that laps with the one before it, so that both can be seen."""
         along = (line[1] - line[0]) / math.dist(*line)
         side = np.array([along[1], -along[0]]) / self.scale
         start, end = line + 2.5 * aside * side
@@ -87,9 +87,9 @@ class Canvas:
     def label(
         self, texts: Sequence[str], spots: Sequence[Array], angle: float, colour: str, room: float
     ) -> Array:
-        """The fullest of the texts that fits in `room` m at one of the spots. Returns that spot.
+        """Draw the longest of the texts that fits in `room` m, at the clearest of the spots. Returns that spot.
 
-        It would rather cover a wall or a bar than be cut down to the last text, the bare name.
+        The last text is only a name. A longer text that covers a wall or a bar is preferred to it.
         """
         labels, drawn = shapely.STRtree(self._labels), shapely.STRtree(self._drawn)
         trials = []
@@ -107,7 +107,7 @@ class Canvas:
                     break
         *_, rank, index, box = min(trials, key=lambda trial: trial[:5])
         self._labels.append(box)
-        # Two lines straddle the bar; one line breaks it.
+        # Two lines of text lie on either side of the bar. A single line covers it.
         straddles = "\n" in texts[rank]
         self._axes.text(
             float(spots[index][0]),
@@ -125,7 +125,7 @@ class Canvas:
         return spots[index]
 
     def dimension(self, places: Array) -> None:
-        """A chain above the plan and one on its right, through as many of these points as can be read."""
+        """Draw chains of dimensions above the plan and on its right, through as many of these points as can be read."""
         for axis in range(2):
             low, high = self._slab.bounds[axis], self._slab.bounds[axis + 2]
             stations = [low]

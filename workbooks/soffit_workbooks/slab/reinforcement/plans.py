@@ -17,11 +17,11 @@ from soffit_workbooks.slab.reinforcement.canvas import Canvas
 from soffit_workbooks.xlsx.page import Picture
 from soffit_workbooks.xlsx.styles import INK, PALETTE
 
-CROWDED = 16  # zones: above this, those that lie between the bars of others get a plan of their own
+CROWDED = 16  # With more zones than this, those that lie between the bars of others get their own plan.
 
 
 def count_of(groups: Sequence[BarGroup]) -> int:
-    """Lines of bars in a zone. Laps and holes put several bars on one."""
+    """The number of lines of bars in a zone. With laps or holes, one line has several bars."""
     return len({round(float(at), 4) for g in groups for at in g.lines()[:, 0, 1 - axis_of(g.layer)]})
 
 
@@ -63,7 +63,7 @@ def layer_plans(design: Design, schedule: Schedule, layer: Layer) -> Iterator[Pi
         for zone in own:
             canvas.zone(zone, _colour(zone, levels[zone], design))
         for zone in sorted(own, key=_area):
-            _call_up(canvas, zone, groups[zone.name], schedule, _colour(zone, levels[zone], design))
+            _draw_zone_bars(canvas, zone, groups[zone.name], schedule, _colour(zone, levels[zone], design))
         canvas.dimension(np.reshape([(z.x_from, z.y_from, z.x_to, z.y_to) for z in own], (-1, 2)))
         yield picture(canvas.figure, f"Plan of the bars: {heading}")
 
@@ -77,7 +77,7 @@ def _colour(zone: BarZone, level: int, design: Design) -> str:
 
 
 def _levels(zones: Sequence[BarZone]) -> dict[BarZone, int]:
-    """Zones of one level do not overlap."""
+    """A level for each zone, such that zones of one level do not overlap. Each level has its own colour."""
     levels: dict[BarZone, int] = {}
     for zone in sorted(zones, key=lambda zone: (zone.offset or 0.0, -_area(zone))):
         taken = {
@@ -90,10 +90,10 @@ def _levels(zones: Sequence[BarZone]) -> dict[BarZone, int]:
     return levels
 
 
-def _call_up(
+def _draw_zone_bars(
     canvas: Canvas, zone: BarZone, groups: Sequence[BarGroup], schedule: Schedule, colour: str
 ) -> None:
-    """The label goes on the line of bars, and at the place on it, that is clearest of other labels."""
+    """Draw a zone's typical bar, its label and its range line, where they are clearest of other labels."""
     axis = axis_of(zone.layer)
     rows: dict[float, list[tuple[BarGroup, Array]]] = defaultdict(list)
     for group in groups:
@@ -101,9 +101,9 @@ def _call_up(
             rows[round(float(line[0, 1 - axis]), 4)].append((group, line))
     marks = sorted({schedule.mark_of(group) for group in groups})
     length = 1000 * (zone.along[1] - zone.along[0])
-    call = f"{len(rows)}Ø{zone.diameter:g}-{zone.spacing:g}"
+    bar_label = f"{len(rows)}Ø{zone.diameter:g}-{zone.spacing:g}"
     marked = "mark " + marks[0] if len(marks) == 1 else f"{len(marks)} marks"
-    texts = f"{zone.name}  {call}\n{length:.0f}, {marked}", f"{zone.name}\n{call}", zone.name
+    texts = f"{zone.name}  {bar_label}\n{length:.0f}, {marked}", f"{zone.name}\n{bar_label}", zone.name
     middle = sum(zone.across) / 2
     spans = {at: sum(float(np.ptp(line[:, axis])) for _, line in bars) for at, bars in rows.items()}
     order = sorted(rows, key=lambda at: (-round(spans[at] / max(spans.values()) * 4), abs(at - middle)))
@@ -125,7 +125,7 @@ def _call_up(
 
 
 def edge_plans(design: Design, schedule: Schedule) -> Iterator[Picture]:
-    """Bars at free edges, round holes and through columns, every one drawn."""
+    """A plan of each face with every bar at free edges, at holes and through columns."""
     for face, top in (("Bottom", False), ("Top", True)):
         sets = {name: groups for (name, at_top), groups in edge_sets(design).items() if at_top == top}
         if not sets:
@@ -137,12 +137,14 @@ def edge_plans(design: Design, schedule: Schedule) -> Iterator[Picture]:
                 canvas.bar(group.lines()[0], group, PALETTE[1], width=0.8)
             line = max((group.lines()[0] for group in groups), key=lambda line: math.dist(*line))
             angle = (math.degrees(math.atan2(*(line[1] - line[0])[::-1])) + 89) % 180 - 89
-            call = f"{name}  {lines_in(groups)}Ø{groups[0].diameter:g}"
+            bar_label = f"{name}  {lines_in(groups)}Ø{groups[0].diameter:g}"
             marks = marks_of(groups, schedule)
             normal = np.array([-math.sin(math.radians(angle)), math.cos(math.radians(angle))])
             spots = [line[0] + share * (line[1] - line[0]) for share in (0.5, 0.25, 0.75)]
             spots = [spot + side * 12 / canvas.scale * normal for side in (1, -1, 2, -2) for spot in spots]
-            canvas.label((f"{call}, mark {marks}", call, name), spots, angle, PALETTE[1], math.dist(*line))
+            canvas.label(
+                (f"{bar_label}, mark {marks}", bar_label, name), spots, angle, PALETTE[1], math.dist(*line)
+            )
         slab = design.demand.slab
         corners = [corner for ring in (slab.outline, *slab.holes) if len(ring) <= 12 for corner in ring]
         canvas.dimension(np.reshape([*corners, *((c.x, c.y) for c in slab.columns)], (-1, 2)))

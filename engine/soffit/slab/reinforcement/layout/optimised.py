@@ -1,4 +1,7 @@
-"""The optimised layout: the diameters, then for each layer a scheme and its zones, at three costs of a zone."""
+"""The optimised layout. It chooses the slab's diameters first, and then a scheme and its zones for each layer.
+
+It does this for three costs of a zone, which give the three alternatives.
+"""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -21,39 +24,46 @@ from soffit.slab.reinforcement.rules import ALTERNATIVES, LARGE_SLAB, Alternativ
 from soffit.slab.reinforcement.section import Section
 from soffit.types import Progress
 
-WEIGHTS = (3.0, 1.0, 0.15)  # on the costs of a zone and of a mark, for each of the alternatives
-USUAL_LARGEST = 20.0  # mm, for the depth until the sizes are chosen
-CLOSE = 1.06  # times the best estimate
-TRIED = 2  # schemes that are laid out in full, for each layer and alternative
+WEIGHTS = (3.0, 1.0, 0.15)  # Each alternative multiplies the costs of a zone and of a mark by its weight.
+USUAL_LARGEST = 20.0  # mm: this bar sets the effective depth until the diameters are chosen
+CLOSE_ESTIMATE = 1.06  # Smaller diameters are also tried if their estimate is within this factor of the best.
+SCHEMES_TRIED = 2  # This many schemes may be laid out in full, for each layer and alternative.
+FAR_WORSE = 1.5  # More are tried only while the best layout costs this many times their estimate.
 
 
 @dataclass(frozen=True, eq=False)
 class _Estimate:
-    """`fixed` is the cost in kg of what the scheme starts with, and `alone` that of adding nothing to it."""
+    """A scheme's cost before it is laid out.
+
+    given_cost: the cost of its base mesh and locked zones.
+    missing_cost: the cost of the steel that is missing if no bars are added to those.
+    """
 
     scheme: Scheme
-    fixed: float
-    alone: float
+    given_cost: float
+    missing_cost: float
     stretches: Stretches | None
 
     def cost(self, diameters: Sequence[float], zone_cost: float, section: Section) -> float:
         if any(zone.diameter not in diameters for zone in self.scheme.given):
             return math.inf
         if self.stretches is None or not self.scheme.options(0, diameters):
-            return self.fixed + self.alone
-        rest = self.scheme.options(1, diameters)
-        return self.fixed + self.stretches.estimate(diameters, rest, zone_cost, section.rules.smallest_zone)
+            return self.given_cost + self.missing_cost
+        next_options = self.scheme.options(1, diameters)
+        return self.given_cost + self.stretches.estimate(
+            diameters, next_options, zone_cost, section.rules.smallest_zone
+        )
 
 
 @dataclass(frozen=True)
-class _Result:
-    """`mass` is in kg, with the price of any steel that is missing."""
+class _Trial:
+    """Some zones and their mass in kg, which includes the cost of any steel that is missing."""
 
     zones: tuple[BarZone, ...]
     mass: float
 
-    def __add__(self, other: "_Result") -> "_Result":
-        return _Result(self.zones + other.zones, self.mass + other.mass)
+    def __add__(self, other: "_Trial") -> "_Trial":
+        return _Trial(self.zones + other.zones, self.mass + other.mass)
 
     def cost(self, zone_cost: float) -> float:
         return self.mass + zone_cost * len(self.zones)
@@ -62,21 +72,23 @@ class _Result:
 def optimised(
     demand: Demand, rasters: Mapping[Layer, Raster], locked: Sequence[BarZone], progress: Progress
 ) -> dict[Alternative, list[BarZone]]:
+    """The zones of each alternative, which include the `locked` ones."""
     rules = demand.section.rules
     zone_cost, mark_cost = rules.costs(demand.slab.polygon().area)
     progress("Choosing bar sizes", 0, 1)
     usual = max((size for size in rules.diameters if size <= USUAL_LARGEST), default=min(rules.diameters))
-    rough = _estimates(with_shear_steel(rasters, demand, usual), demand.section, locked)
+    rough_estimates = _estimates(with_shear_steel(rasters, demand, usual), demand.section, locked)
     prices = [weight * zone_cost for weight in WEIGHTS]
     trials = []
-    for diameters in _diameters(demand, rough, zone_cost):
-        # With the sizes known, so are the depths, and the steel for shear need not allow for larger bars.
+    for diameters in _diameter_sets(demand, rough_estimates, zone_cost):
+        # The diameters fix the effective depths, so the steel for shear need not allow for larger bars.
         allowed = tuple(size for size in diameters if size in rules.diameters)
         section = replace(demand.section, rules=replace(rules, diameters=allowed))
         estimates = _estimates(with_shear_steel(rasters, demand, max(diameters)), section, locked)
-        edges = _Result((), _edge_mass(demand, diameters))
+        edges = _Trial((), _edge_mass(demand, diameters))
         trials += [
-            (edges + result, section) for result in _faces(estimates, section, diameters, prices, progress)
+            (edges + result, section)
+            for result in _lay_out_slab(estimates, section, diameters, prices, progress)
         ]
     found = {}
     for name, weight, price in zip(ALTERNATIVES, WEIGHTS, prices, strict=True):
@@ -85,21 +97,21 @@ def optimised(
     return found
 
 
-def _faces(
+def _lay_out_slab(
     estimates: Mapping[Layer, Sequence[_Estimate]],
     section: Section,
     diameters: Sequence[float],
     prices: Sequence[float],
     progress: Progress,
-) -> list[_Result]:
-    """All four layers, for each price of a zone."""
-    totals = [_Result((), 0.0) for _ in prices]
+) -> list[_Trial]:
+    """The best layout of all four layers, for each price of a zone. An inner layer rests on the outer one."""
+    totals = [_Trial((), 0.0) for _ in prices]
     for face in (LAYERS[:2], LAYERS[2:]):
         progress("Laying out bars", int(is_top(face[0])), 2)
         outer, inner = sorted(face, key=section.is_outer, reverse=True)
-        first = _layer(estimates[outer], [section] * len(prices), diameters, prices)
-        rests = [section.resting_on(result.zones) for result in first]
-        second = _layer(estimates[inner], rests, diameters, prices)
+        first = _lay_out_layer(estimates[outer], [section] * len(prices), diameters, prices)
+        inner_sections = [section.resting_on(result.zones) for result in first]
+        second = _lay_out_layer(estimates[inner], inner_sections, diameters, prices)
         pairs = [a + b for a, b in zip(first, second, strict=True)]
         for index, price in enumerate(prices):
             totals[index] += min(pairs, key=lambda pair: pair.cost(price))
@@ -109,75 +121,87 @@ def _faces(
 def _estimates(
     rasters: Mapping[Layer, Raster], section: Section, locked: Sequence[BarZone]
 ) -> dict[Layer, list[_Estimate]]:
-    """The inner layers are taken to rest on small bars at the bottom, and middling ones at the top."""
+    """Every scheme of each layer. The outer bars are assumed to be small at the bottom and medium at the top."""
     sizes = sorted(section.rules.diameters)
     guess = Section(section.h, section.rules, sizes[0], sizes[len(sizes) // 2])
     found: dict[Layer, list[_Estimate]] = {layer: [] for layer in rasters}
     for layer, raster in rasters.items():
         for scheme in schemes.schemes_for(raster, guess, [zone for zone in locked if zone.layer == layer]):
-            fixed = scheme.clash + sum(schemes.mass_of(scheme.strips, guess, zone) for zone in scheme.given)
-            alone = schemes.shortfall(scheme.strips, guess, scheme.given)
-            stretches = schemes.first_stretches(scheme, guess) if alone else None
-            found[layer].append(_Estimate(scheme, fixed, alone, stretches))
+            given_cost = scheme.clash_cost + sum(
+                schemes.mass_of(scheme.strips, guess, zone) for zone in scheme.given
+            )
+            missing_cost = schemes.missing_steel_cost(scheme.strips, guess, scheme.given)
+            stretches = schemes.first_stretches(scheme, guess) if missing_cost else None
+            found[layer].append(_Estimate(scheme, given_cost, missing_cost, stretches))
     return found
 
 
-def _diameters(
+def _diameter_sets(
     demand: Demand, estimates: Mapping[Layer, Sequence[_Estimate]], zone_cost: float
 ) -> list[tuple[float, ...]]:
-    """Sets of sizes for the whole slab. Those of a given mesh and of locked zones count among them.
+    """One or two sets of diameters to try for the whole slab. They include those of a given mesh or a locked zone.
 
-    The estimate flatters large bars, whose zones are the most wasteful. So where it is close, a slab that is
-    quick to lay out also tries the best set without the largest.
+    The estimate is too low for large bars, because their zones waste the most steel. So a small slab, which is
+    quick to lay out, also tries the best set without the largest bar if its estimate is close.
     """
     section, rules = demand.section, demand.section.rules
     given: set[float] = set()
-    for own in estimates.values():
-        given |= set.intersection(*({zone.diameter for zone in estimate.scheme.given} for estimate in own))
+    for of_layer in estimates.values():
+        given |= set.intersection(
+            *({zone.diameter for zone in estimate.scheme.given} for estimate in of_layer)
+        )
     others = sorted(set(rules.diameters) - given)
-    room = max(rules.max_diameters - len(given), int(given.isdisjoint(rules.diameters)))
+    free_choices = max(rules.max_diameters - len(given), int(given.isdisjoint(rules.diameters)))
 
     def cost(sizes: tuple[float, ...]) -> float:
-        layers = (min(one.cost(sizes, zone_cost, section) for one in own) for own in estimates.values())
+        layers = (
+            min(estimate.cost(sizes, zone_cost, section) for estimate in of_layer)
+            for of_layer in estimates.values()
+        )
         return _edge_mass(demand, sizes) + sum(layers)
 
-    sets = (tuple(sorted({*given, *more})) for more in combinations(others, min(room, len(others))))
-    (least, best), *rest = sorted((cost(sizes), sizes) for sizes in sets)
-    smaller = [sizes for estimate, sizes in rest if max(sizes) < max(best) and estimate < CLOSE * least]
+    sets = (tuple(sorted({*given, *more})) for more in combinations(others, min(free_choices, len(others))))
+    (least, best), *other_sets = sorted((cost(sizes), sizes) for sizes in sets)
+    smaller = [
+        sizes
+        for estimate, sizes in other_sets
+        if max(sizes) < max(best) and estimate < CLOSE_ESTIMATE * least
+    ]
     return [best, *smaller[: int(demand.slab.polygon().area <= LARGE_SLAB)]]
 
 
 def _edge_mass(demand: Demand, diameters: Sequence[float]) -> float:
-    """In kg, of the fewest bars at the free edges."""
+    """The mass in kg of the fewest bars that the free edges may have."""
     size = trimming.edge_sizes(set(diameters), demand.section.rules)[0]
     length = 2 * sum(strip.edge.length for strip in demand.free_strips)
     return length * trimming.least_count(size) * float(bars.mass_per_metre(size))
 
 
-def _layer(
+def _lay_out_layer(
     estimates: Sequence[_Estimate],
     sections: Sequence[Section],
     diameters: Sequence[float],
     prices: Sequence[float],
-) -> list[_Result]:
-    """The best layout of one layer for each price of a zone, and the section that goes with that price."""
+) -> list[_Trial]:
+    """The best layout of one layer for each price of a zone. `sections` has one section for each price."""
     first: dict[tuple[Scheme, Section], Candidates | None] = {}
-    found: dict[Section, list[_Result]] = {section: [] for section in sections}
+    found: dict[Section, list[_Trial]] = {section: [] for section in sections}
     for section, price in zip(sections, prices, strict=True):
-        ranked = sorted(((one.cost(diameters, price, section), n) for n, one in enumerate(estimates)))
+        ranked = sorted(
+            ((estimate.cost(diameters, price, section), n) for n, estimate in enumerate(estimates))
+        )
         results = found[section]
         for tried, (estimate, index) in enumerate(ranked):
             best = min((result.cost(price) for result in results), default=math.inf)
-            # Further schemes are tried only while every layout so far is far worse than their estimate.
-            if tried and estimate * (1.0 if tried < TRIED else 1.5) >= best:
+            if tried and estimate * (1.0 if tried < SCHEMES_TRIED else FAR_WORSE) >= best:
                 break
             scheme = estimates[index].scheme
             if (scheme, section) not in first:
                 first[scheme, section] = schemes.candidates(scheme, section, 0, diameters, scheme.given)
             zones = schemes.lay_out(scheme, section, diameters, price, first[scheme, section])
             mass = sum(schemes.mass_of(scheme.strips, section, zone) for zone in zones)
-            missing = scheme.clash + schemes.shortfall(scheme.strips, section, zones)
-            results.append(_Result(tuple(zones), mass + missing))
+            missing = scheme.clash_cost + schemes.missing_steel_cost(scheme.strips, section, zones)
+            results.append(_Trial(tuple(zones), mass + missing))
     return [
         min(found[section], key=lambda result: result.cost(price))
         for section, price in zip(sections, prices, strict=True)

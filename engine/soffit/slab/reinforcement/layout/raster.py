@@ -1,4 +1,4 @@
-"""The demand on square cells. Each holds the greatest value anywhere in it, so no point is missed."""
+"""The moments on square cells. Each cell holds the greatest value anywhere in it, so no point is missed."""
 
 import math
 from dataclasses import dataclass
@@ -14,9 +14,10 @@ from soffit.slab.reinforcement.demand import Demand
 from soffit.slab.sampling import triangles
 from soffit.types import Array, Indices, Mask
 
-CELL = 0.05  # m, doubled as often as it takes to stay within the number below
+CELL = 0.05  # m: the size is doubled until there are no more than `MOST_CELLS`
 MOST_CELLS = 400_000
-SLACK = 0.03  # kNm/m, since a moment may just begin to count between two samples
+# A moment this close to needing bars counts as needing them, since it may be larger between two samples. kNm/m.
+SLACK = 0.03
 
 ULTIMATE, SERVICE, NOMINAL, SHEAR = range(4)
 
@@ -25,9 +26,13 @@ ULTIMATE, SERVICE, NOMINAL, SHEAR = range(4)
 class Raster:
     """One layer's demand, with rows across the bars and columns along them.
 
-    `values` is (rows, columns, 4): the ultimate moment, spread by the shift rule; the quasi-permanent one
-    where the section is cracked; the moment that detailing rules want bars for;
-    and the steel that shear and punching ask for.
+    `cell` is the size of a cell in m, and `concrete` marks the cells that touch the slab. `values` is indexed
+    by row, column and one of these:
+
+    ULTIMATE: the design moment in kNm/m, spread along the bars by the shift rule.
+    SERVICE: the quasi-permanent moment, where the section is cracked.
+    NOMINAL: the moment for which the detailing rules require bars.
+    SHEAR: the steel in mm²/m that shear and punching need.
     """
 
     slab: Slab
@@ -52,27 +57,30 @@ def rasters(demand: Demand) -> dict[Layer, Raster]:
     origin, size = np.array(slab.bounds[:2]), np.subtract(slab.bounds[2:], slab.bounds[:2])
     cell = CELL * 2 ** max(0, math.ceil(math.log(size.prod() / CELL**2 / MOST_CELLS, 4)))
     shape = np.ceil(size / cell - 1e-6).astype(int)
-    values, concrete = _greatest(demand, origin, cell, shape)
+    values, concrete = _greatest_in_cells(demand, origin, cell, shape)
     result = {}
     for index, layer in enumerate(LAYERS):
         axis = axis_of(layer)
         reach = math.ceil(demand.section.shift(layer) / cell - 1e-6)
         shifted = maximum_filter1d(values[..., index], 2 * reach + 1, axis=axis)
-        own = np.dstack([shifted, values[..., index + 4], values[..., index + 8], np.zeros(shape)])
-        own[..., SERVICE] *= demand.section.is_cracked(values[..., index], values[..., index + 4])
-        own *= concrete[..., None]
-        turned = (concrete, own) if axis else (concrete.T, own.swapaxes(0, 1))
-        result[layer] = Raster(slab, layer, cell, turned[0], np.ascontiguousarray(turned[1]))
+        layer_values = np.dstack([shifted, values[..., index + 4], values[..., index + 8], np.zeros(shape)])
+        layer_values[..., SERVICE] *= demand.section.is_cracked(values[..., index], values[..., index + 4])
+        layer_values *= concrete[..., None]
+        along_bars = (concrete, layer_values) if axis else (concrete.T, layer_values.swapaxes(0, 1))
+        result[layer] = Raster(slab, layer, cell, along_bars[0], np.ascontiguousarray(along_bars[1]))
     return result
 
 
-def _greatest(demand: Demand, origin: Array, cell: float, shape: Indices) -> tuple[Array, Mask]:
-    """The field is linear on triangles, so it peaks at a cell's corner, on an edge, or on a triangle's side."""
+def _greatest_in_cells(demand: Demand, origin: Array, cell: float, shape: Indices) -> tuple[Array, Mask]:
+    """Each cell's ultimate, service and nominal moments for the four layers, and whether it touches the slab.
+
+    The field is linear on triangles, so it peaks at a cell's corner, on an edge, or on a triangle's side.
+    """
     concrete = demand.slab.polygon()
     shapely.prepare(concrete)
     corners = origin + cell * np.indices((shape + 1).tolist()).reshape(2, -1).T
-    rim = shapely.get_coordinates(shapely.segmentize(concrete.boundary, cell / 2))
-    points = np.concatenate([corners[shapely.intersects_xy(concrete, *corners.T)], rim])
+    on_edges = shapely.get_coordinates(shapely.segmentize(concrete.boundary, cell / 2))
+    points = np.concatenate([corners[shapely.intersects_xy(concrete, *corners.T)], on_edges])
     on_sides, side_moments = _along_sides(demand, cell)
     kept = shapely.intersects_xy(concrete, *on_sides.T)
     moments = np.concatenate([demand.at(points, SLACK)[0], side_moments[kept]])
@@ -87,7 +95,7 @@ def _greatest(demand: Demand, origin: Array, cell: float, shape: Indices) -> tup
         for row, sample in zip(greatest, samples, strict=True):
             np.maximum.at(row, cells, sample)
     values = greatest.T.reshape(*shape, -1)
-    return values, values[..., 8] > 0  # the bottom's nominal moment is nowhere zero on concrete
+    return values, values[..., 8] > 0  # All concrete has a nominal moment in bottom x.
 
 
 def _along_sides(demand: Demand, cell: float) -> tuple[Array, Array]:

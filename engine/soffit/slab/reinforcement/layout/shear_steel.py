@@ -1,4 +1,4 @@
-"""The tension steel that punching, one-way shear and the bands at columns ask for, beyond what the moments do."""
+"""The tension steel that punching, one-way shear and the bands at columns need, whatever the moments need."""
 
 import math
 from collections.abc import Mapping
@@ -7,6 +7,8 @@ from dataclasses import replace
 import numpy as np
 from scipy.ndimage import maximum_filter
 
+from soffit import checks
+from soffit.checks.shear import resistance
 from soffit.eurocode import bars, shear
 from soffit.eurocode.bars import METRE
 from soffit.slab import punching
@@ -18,24 +20,24 @@ from soffit.slab.reinforcement.layout.raster import SHEAR, Raster
 from soffit.slab.reinforcement.section import Section
 from soffit.types import Array
 
-MARGIN = 1.01
+MARGIN = 1.01  # on the force, because it may be larger between two samples of the field
 
 
 def with_shear_steel(rasters: Mapping[Layer, Raster], demand: Demand, largest: float) -> dict[Layer, Raster]:
-    """For the depths that bars of the `largest` size have, and no more than such bars can supply."""
+    """The rasters with this steel filled in. Bars of the `largest` diameter set the depths and the most steel."""
     rules = demand.section.rules
     section = Section(demand.section.h, rules, largest, largest)
     depths = np.array([section.depth(layer, largest) for layer in LAYERS])
     spacings = rules.spacings(demand.slab.thickness)
-    most = float(bars.area_per_metre(largest, spacings[0]))
+    most_steel = float(bars.area_per_metre(largest, spacings[0]))
     if mesh := rules.top_mesh:
-        most = float(
+        most_steel = float(
             bars.area_per_metre(largest, mesh.spacing) + bars.area_per_metre(mesh.diameter, mesh.spacing)
         )
-    ratio = min(shear.MAX_RATIO, most / (MARGIN * METRE * depths[2:].max()))
+    ratio = min(shear.MAX_RATIO, most_steel / (MARGIN * METRE * depths[2:].max()))
     capped = replace(rules.punching, max_ratio=min(ratio, rules.punching_ratio))
     columns = punching.punching_demands(demand.slab, demand.field, capped, *depths[2:])
-    one_way = _one_way(demand, depths, ratio)
+    one_way = _one_way_steel(demand, depths, ratio)
 
     result = {}
     for index, (layer, raster) in enumerate(rasters.items()):
@@ -63,17 +65,18 @@ def with_shear_steel(rasters: Mapping[Layer, Raster], demand: Demand, largest: f
     return result
 
 
-def _one_way(demand: Demand, depths: Array, most: float) -> Array:
-    """In mm²/m at the points of the shear flow, for each layer. None where no allowed ratio is enough."""
+def _one_way_steel(demand: Demand, depths: Array, greatest_ratio: float) -> Array:
+    """The steel in mm²/m, indexed by point of the shear flow and layer. It is 0 where no allowed ratio is enough."""
     flow, rules = demand.shear, demand.section.rules
     if flow is None:
         return np.zeros((0, len(LAYERS)))
     weights = np.tile(flow.weights, 2) * flow.stretched
-    d = weights @ depths
-    stress, p = MARGIN * flow.force / d, rules.parameters
+    materials = checks.Materials(rules.fck, rules.fyk, rules.parameters)
+    section, force = checks.Section(materials, demand.section.h, weights @ depths), MARGIN * flow.force
     # (6.2a) rises with the cube root of the ratio, and at the greatest ratio vmin never governs.
-    ratio = shear.MAX_RATIO * (stress / shear.strength(d, shear.MAX_RATIO, rules.fck, p)) ** 3
-    ratio *= stress > shear.v_min(d, rules.fck, p)
+    ratio = shear.MAX_RATIO * (force / resistance(section, shear.MAX_RATIO)) ** 3
+    ratio *= force > resistance(section, 0.0)
+    # The steel is shared between the layers that lie nearly along the flow.
     useful = weights**2 * (weights > 0.2)
     shares = ratio[:, None] * useful / (useful**2).sum(axis=1, keepdims=True)
-    return np.asarray(METRE * depths * shares * (shares.max(axis=1, keepdims=True) <= most))
+    return np.asarray(METRE * depths * shares * (shares.max(axis=1, keepdims=True) <= greatest_ratio))

@@ -1,7 +1,7 @@
-"""One layer as strips on a lattice of bar lines, and the steel that each cell of a strip still needs.
+"""One layer divided into strips along its bars, and the steel that each cell of a strip still needs.
 
-Bars lie on two tracks of lines, half a spacing apart. Zones on different tracks may overlap and never
-collide; zones on one track must not overlap. A strip is a whole number of double spacings wide.
+Bars lie on two tracks of lines, half a spacing apart. Zones on different tracks may overlap, because their bars
+cannot collide. Zones on one track must not overlap. A strip's width is an even number of spacings.
 """
 
 import math
@@ -22,16 +22,20 @@ from soffit.slab.reinforcement.section import Section
 from soffit.types import Array, Indices, Mask
 
 MOST_STRIPS = 80
-MARGIN = 1.003  # for what lies between samples of the field
-TRACE = 1.0  # mm²/m: any bar will do
+MARGIN = 1.003  # on the steel, because a moment may be larger between two samples of the field
+TOKEN_STEEL = 1.0  # mm²/m: the need where a bar is required only for the spacing, and any size will do
 
 
 @dataclass(frozen=True, eq=False)
 class Strips:
-    """`borders` and `stations` bound the strips and their cells, in m. The arrays are (strips, cells).
+    """The strips of one layer. `values`, `area` and `edge_width` are indexed by strip and cell.
 
-    `offsets` place the two tracks, in mm. `area` is each cell's concrete in m², and `ends` the width in m
-    over which bars stop in it at an edge.
+    offsets: from a strip's border to the first line of each track, in mm.
+    borders: where the strips meet, across the bars, in m.
+    stations: where the cells meet, along the bars, in m.
+    values: the greatest of the raster's values in each cell.
+    area: the concrete in each cell, in m².
+    edge_width: the width in m over which bars end at an edge of the slab in each cell.
     """
 
     raster: Raster
@@ -41,7 +45,7 @@ class Strips:
     stations: Array
     values: Array
     area: Array
-    ends: Array
+    edge_width: Array
 
     @property
     def layer(self) -> Layer:
@@ -58,13 +62,13 @@ class Strips:
         return self.zone(self.raster.along, self.raster.across, diameter, self.spacing, self.offsets[0])
 
     def lines(self, track: int) -> Array:
-        """Where a track's lines lie: (strips, lines in a strip), in m."""
+        """The positions of a track's lines in m, indexed by strip and by line within the strip."""
         count = max(2, round(1000 * (self.borders[1] - self.borders[0]) / self.spacing))
         return self.borders[:-1, None] + (self.offsets[track] + self.spacing * np.arange(count)) / 1000
 
 
 def strips_of(raster: Raster, section: Section, spacing: float, offset: float | None = None) -> Strips:
-    """By default the two tracks lie evenly in each spacing, as far as the side cover lets them."""
+    """With no `offset`, the first track lies a quarter of a spacing from the edge, or further for the cover."""
     if offset is None:
         clear = section.side_cover + max(section.rules.diameters) / 2
         offset = min(5.0 * math.ceil(max(spacing / 4, clear) / 5), 5.0 * math.ceil(spacing / 10) - 5)
@@ -74,22 +78,27 @@ def strips_of(raster: Raster, section: Section, spacing: float, offset: float | 
     rows = (borders - start) / raster.cell
     spans = [slice(int(a + 1e-6), math.ceil(b - 1e-6)) for a, b in pairwise(rows)]
     values = np.array([raster.values[span].max(axis=0) for span in spans])
-    share = np.array([raster.concrete[span].mean(axis=0) for span in spans]) * np.diff(borders)[:, None]
-    steps = np.diff(share, axis=1, prepend=0.0, append=0.0)
-    ends = np.maximum(steps[:, :-1], 0) + np.maximum(-steps[:, 1:], 0)
-    stations = np.minimum(raster.along[0] + raster.cell * np.arange(share.shape[1] + 1), raster.along[1])
+    widths = np.array([raster.concrete[span].mean(axis=0) for span in spans]) * np.diff(borders)[:, None]
+    steps = np.diff(widths, axis=1, prepend=0.0, append=0.0)
+    edge_width = np.maximum(steps[:, :-1], 0) + np.maximum(-steps[:, 1:], 0)
+    stations = np.minimum(raster.along[0] + raster.cell * np.arange(widths.shape[1] + 1), raster.along[1])
     offsets = offset, (offset + spacing / 2) % spacing
-    return Strips(raster, spacing, offsets, borders, stations, values, share * np.diff(stations), ends)
+    return Strips(raster, spacing, offsets, borders, stations, values, widths * np.diff(stations), edge_width)
 
 
-def pitch_of(strips: Strips, section: Section) -> float:
-    """The closest that two of the layer's bars may come, for their anchorage."""
+def least_pitch(strips: Strips, section: Section) -> float:
+    """The least distance in mm between the centres of two bars of the layer. It sets their anchorage length."""
     return min(strips.spacing / 2, section.rules.min_spacing)
 
 
 @dataclass(frozen=True, eq=False)
 class Need:
-    """Still wanted in each cell: steel that is anchored, steel that is only present, and bars per metre."""
+    """What each cell still needs, indexed by strip and cell.
+
+    anchored: steel in mm²/m that carries a force, and so must be fully anchored.
+    present: steel in mm²/m that a detailing rule requires. The least anchorage is enough for it.
+    bars: bars per metre, to keep within the widest spacing.
+    """
 
     anchored: Array
     present: Array
@@ -103,35 +112,35 @@ class Need:
 def needs(
     strips: Strips, section: Section, placed: Sequence[BarZone], diameters: Sequence[float]
 ) -> dict[float, Need]:
-    """What remains after the zones that are placed, for each size of bar that might be added."""
+    """The need that the `placed` zones leave, for each diameter of bar that might be added."""
     layer, values = strips.layer, strips.values
     anchored, present, count, largest, smallest = _supply(strips, section, placed)
-    wanted = (values[..., ULTIMATE] > 0) | (values[..., NOMINAL] > 0)
+    has_moment = (values[..., ULTIMATE] > 0) | (values[..., NOMINAL] > 0)
     result = {}
     for diameter in diameters:
         sizes = np.maximum(largest, diameter)
         d = section.depth(layer, sizes)
-        strength = MARGIN * section.steel_for(values[..., ULTIMATE], d)
-        total = np.maximum(strength, values[..., SHEAR])
+        for_bending = MARGIN * section.steel_for(values[..., ULTIMATE], d)
+        total = np.maximum(for_bending, values[..., SHEAR])
         for size in np.unique(sizes):
             moments, steel = _crack_table(section, layer, float(size))
-            uncracked = np.interp(values[..., SERVICE], moments, steel)
-            total = np.where(sizes == size, np.maximum(total, MARGIN * uncracked), total)
+            for_cracks = np.interp(values[..., SERVICE], moments, steel)
+            total = np.where(sizes == size, np.maximum(total, MARGIN * for_cracks), total)
         least = section.least_steel(section.depth(layer, np.minimum(smallest, diameter)))
-        nominal = np.maximum(MARGIN * section.steel_for(values[..., NOMINAL], d), least) * wanted
-        peak = strength > section.least_steel(d)
-        bars_wanted = np.maximum(peak * 1000 / section.peak_spacing - count - 1e-9, 0.0)
+        nominal = np.maximum(MARGIN * section.steel_for(values[..., NOMINAL], d), least) * has_moment
+        at_peak = for_bending > section.least_steel(d)
+        bars_needed = np.maximum(at_peak * 1000 / section.peak_spacing - count - 1e-9, 0.0)
         result[diameter] = Need(
             np.maximum(total - anchored, 0.0),
-            np.maximum(nominal - present, TRACE * (bars_wanted > 0)),
-            bars_wanted,
+            np.maximum(nominal - present, TOKEN_STEEL * (bars_needed > 0)),
+            bars_needed,
         )
     return result
 
 
 @lru_cache(maxsize=256)
 def _crack_table(section: Section, layer: Layer, diameter: float) -> tuple[Array, Array]:
-    """Rising quasi-permanent moments, and the steel that keeps their cracks within the limit at any spacing."""
+    """A table of rising quasi-permanent moments, and the steel that limits their cracks at any spacing."""
     steel = np.geomspace(1.0, 50_000.0, 400)
     low, high = np.zeros_like(steel), steel * section.h / 500
     for _ in range(30):
@@ -145,46 +154,57 @@ def _crack_table(section: Section, layer: Layer, diameter: float) -> tuple[Array
 
 
 def _supply(strips: Strips, section: Section, zones: Sequence[BarZone]) -> Array:
-    """Anchored steel, steel present, bars per metre, and the largest and smallest bar, where zones fill a strip."""
+    """What the zones give each cell. A zone counts only in the strips whose whole width it covers.
+
+    The five tables hold the anchored steel, the steel present, the bars per metre, and the largest and smallest bar.
+    """
     supply = np.zeros((5, *strips.area.shape))
-    supply[4] = np.inf
+    anchored, present, bars_per_metre, largest, smallest = supply
+    smallest[:] = np.inf
     stations, borders = strips.stations, strips.borders
     for zone in zones:
         (start, end), (first, last) = zone.along, zone.across
         rows = np.flatnonzero((borders[:-1] >= first - 1e-4) & (borders[1:] <= last + 1e-4))
-        before, after = _stops_in_concrete(strips, zone, rows)
+        before, after = _straight_ends(strips, zone, rows)
         # How far each cell is from the nearer straight end, in mm.
         inside = (stations[:-1] >= start - 1e-4) & (stations[1:] <= end + 1e-4)
         ahead = np.where(before[:, None], stations[:-1] - start, np.inf)
         behind = np.where(after[:, None], end - stations[1:], np.inf)
         length = 1000 * np.minimum(ahead, behind) + 1e-3
-        counts = inside & (length >= section.least_anchorage(zone.layer, zone.diameter))
-        full = section.anchorage(zone.layer, zone.diameter, min(zone.spacing, pitch_of(strips, section)))
+        effective = inside & (length >= section.least_anchorage(zone.layer, zone.diameter))
+        full = section.anchorage(zone.layer, zone.diameter, min(zone.spacing, least_pitch(strips, section)))
         steel = bars.area_per_metre(zone.diameter, zone.spacing)
-        supply[0, rows] += steel * counts * np.clip(length / full, 0, 1)
-        supply[1, rows] += steel * counts
-        supply[2, rows] += 1000 / zone.spacing * counts
-        supply[3, rows] = np.maximum(supply[3, rows], zone.diameter * counts)
-        supply[4, rows] = np.minimum(supply[4, rows], np.where(inside, zone.diameter, np.inf))
+        anchored[rows] += steel * effective * np.clip(length / full, 0, 1)
+        present[rows] += steel * effective
+        bars_per_metre[rows] += 1000 / zone.spacing * effective
+        largest[rows] = np.maximum(largest[rows], zone.diameter * effective)
+        smallest[rows] = np.minimum(smallest[rows], np.where(inside, zone.diameter, np.inf))
     return supply
 
 
-def _stops_in_concrete(strips: Strips, zone: BarZone, rows: Indices) -> list[Mask]:
-    """For each end of a zone, the strips where that end may be straight. A neighbour may lend its bars."""
+def _straight_ends(strips: Strips, zone: BarZone, rows: Indices) -> list[Mask]:
+    """For each end of a zone, the strips in which its bars may end straight instead of bent at an edge.
+
+    A strip may rely on the bars of the next strip, so a straight end there counts too.
+    """
     result = []
     for place, outward in zip(zone.along, (-1, 1), strict=True):
         beyond = place + outward * 1.01 * strips.raster.cell
         within = strips.stations[0] < beyond < strips.stations[-1]
         near = strips.stations[0] + 1e-4 < place < strips.stations[-1] - 1e-4
-        own = np.full(len(rows), near or not zone.bent)
+        straight = np.full(len(rows), near or not zone.bent)
         if within and zone.bent:
-            own = strips.area[rows, np.searchsorted(strips.stations, beyond) - 1] > 0
-        result.append(own | np.append(own[1:], False)[: len(own)] | np.append(False, own[:-1])[: len(own)])
+            straight = strips.area[rows, np.searchsorted(strips.stations, beyond) - 1] > 0
+        result.append(
+            straight
+            | np.append(straight[1:], False)[: len(straight)]
+            | np.append(False, straight[:-1])[: len(straight)]
+        )
     return result
 
 
 def lines_in_concrete(strips: Strips, section: Section, track: int) -> Mask:
-    """Whether a bar of any size may lie on each line at each cell: (strips, lines in a strip, cells)."""
+    """Whether there is room for a bar of any size, indexed by strip, line within the strip, and cell."""
     room = room_for(strips.raster.slab.polygon(), section, max(section.rules.diameters))
     shapely.prepare(room)
     along, across = (strips.stations[:-1] + strips.stations[1:]) / 2, strips.lines(track)[..., None]
@@ -192,13 +212,13 @@ def lines_in_concrete(strips: Strips, section: Section, track: int) -> Mask:
     return np.asarray(shapely.contains_xy(room, x, y))
 
 
-def blocked(strips: Strips, section: Section, locked: Sequence[BarZone], track: int) -> Mask:
+def blocked_cells(strips: Strips, section: Section, locked: Sequence[BarZone], track: int) -> Mask:
     """The cells where a track's bars would come too near those of locked zones."""
     result = np.zeros(strips.area.shape, bool)
     for zone, (positions, _) in bar_lines(strips.raster.slab, section, locked).items():
         lines = strips.lines(track)
         gaps = np.abs(lines[..., None] - positions).min(axis=2, initial=1.0)
-        rows = ((1000 * gaps < pitch_of(strips, section) - 0.5) & (lines < strips.borders[-1])).any(axis=1)
+        rows = ((1000 * gaps < least_pitch(strips, section) - 0.5) & (lines < strips.borders[-1])).any(axis=1)
         cells = (strips.stations[1:] > zone.along[0]) & (strips.stations[:-1] < zone.along[1])
         result |= rows[:, None] & cells
     return result

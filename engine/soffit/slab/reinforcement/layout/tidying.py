@@ -1,4 +1,4 @@
-"""The last touches to a layout: fewer bar marks, rectangles that end at the concrete, and names."""
+"""The last stage of a layout: it saves bar marks, trims the zones to the concrete, and names them."""
 
 import math
 from collections import defaultdict
@@ -32,28 +32,30 @@ def _box(zone: BarZone) -> shapely.Polygon:
 
 def fewer_marks(zones: Sequence[BarZone], slab: Slab, section: Section, mark_cost: float) -> list[BarZone]:
     """Lengthen bars to match longer ones of their size, wherever that costs less than a mark."""
-    kinds: dict[tuple[object, ...], list[int]] = defaultdict(list)
+    similar: dict[tuple[object, ...], list[int]] = defaultdict(list)
     room = {}
     for index, zone in enumerate(zones):
         axis = axis_of(zone.layer)
-        bent = (zone.along[0] <= slab.bounds[axis] + 1e-3) + (zone.along[1] >= slab.bounds[axis + 2] - 1e-3)
-        if not zone.locked and bent < 2 and _length(zone) <= section.rules.stock_length - 2 * bent:
-            kinds[zone.diameter, zone.layer if bent else None].append(index)
-            room[index] = _room(zone, zones, slab)
+        bent_ends = (zone.along[0] <= slab.bounds[axis] + 1e-3) + (
+            zone.along[1] >= slab.bounds[axis + 2] - 1e-3
+        )
+        if not zone.locked and bent_ends < 2 and _length(zone) <= section.rules.stock_length - 2 * bent_ends:
+            similar[zone.diameter, zone.layer if bent_ends else None].append(index)
+            room[index] = _room_to_lengthen(zone, zones, slab)
     result = list(zones)
-    for members in kinds.values():
+    for members in similar.values():
         members.sort(key=lambda index: _length(zones[index]))
-        own = [zones[index] for index in members]
-        lengths = _shared_lengths(own, [sum(room[index]) for index in members], mark_cost)
-        for index, zone, length in zip(members, own, lengths, strict=True):
+        by_length = [zones[index] for index in members]
+        lengths = _shared_lengths(by_length, [sum(room[index]) for index in members], mark_cost)
+        for index, zone, length in zip(members, by_length, lengths, strict=True):
             extra, (before, after) = length - _length(zone), room[index]
             back = min(max(SNAP * math.floor(extra / 2 / SNAP + 1e-6), extra - after), before)
             result[index] = _with_ends(zone, zone.along[0] - back, zone.along[0] - back + length)
     return result
 
 
-def _room(zone: BarZone, zones: Sequence[BarZone], slab: Slab) -> tuple[float, float]:
-    """How far each end can move out: to short of an edge, and half way to bars on the same lines."""
+def _room_to_lengthen(zone: BarZone, zones: Sequence[BarZone], slab: Slab) -> tuple[float, float]:
+    """How far in m each end can move outward. It stops short of an edge, and halfway to bars on the same lines."""
     axis, (start, end), (first, last) = axis_of(zone.layer), zone.along, zone.across
     band = _box(_with_ends(zone, slab.bounds[axis] - 1, slab.bounds[axis + 2] + 1))
     voids = shapely.get_parts(band.difference(slab.polygon()))
@@ -74,7 +76,7 @@ def _room(zone: BarZone, zones: Sequence[BarZone], slab: Slab) -> tuple[float, f
 
 
 def _same_lines(zone: BarZone, other: BarZone) -> bool:
-    """Whether two zones would collide if they overlapped. Nothing is assumed of a locked one."""
+    """Whether the bars of two zones would collide if the zones overlapped. A locked zone is taken to collide."""
     if other.locked or zone.offset is None or other.offset is None:
         return True
     spacing = min(zone.spacing, other.spacing)
@@ -83,7 +85,10 @@ def _same_lines(zone: BarZone, other: BarZone) -> bool:
 
 
 def _shared_lengths(zones: Sequence[BarZone], room: Sequence[float], mark_cost: float) -> list[float]:
-    """Zones in rising length are split into runs that take their longest, by dynamic programming."""
+    """The new length of each zone, where the zones come in order of rising length.
+
+    Dynamic programming splits them into the cheapest sets. All the zones of a set take the length of its longest.
+    """
     best: list[tuple[float, list[float]]] = [(0.0, [])]
     for last, longest in enumerate(map(_length, zones)):
         added, choices = mark_cost, []
@@ -99,7 +104,7 @@ def _shared_lengths(zones: Sequence[BarZone], room: Sequence[float], mark_cost: 
 
 
 def finished(zones: Sequence[BarZone], slab: Slab) -> tuple[BarZone, ...]:
-    """In the order of fixing, each ending where the concrete does, and named unless it is locked."""
+    """The zones in the order of fixing, trimmed to the concrete and named. A locked zone stays as it is."""
     concrete, trimmed = slab.polygon(), []
     for zone in zones:
         inside = shapely.get_parts(_box(zone).intersection(concrete))
