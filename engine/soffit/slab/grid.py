@@ -5,6 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from soffit.plane import dot
 from soffit.slab.model import TOLERANCE, Point, Slab, sides
 from soffit.slab.smoothing import singular_points
 from soffit.types import Array
@@ -22,10 +23,10 @@ class Grid:
     lines: tuple[Array, Array]
 
     def to_local(self, points: Array) -> Array:
-        return (points - self.origin) @ self.axes
+        return dot((points - self.origin)[..., None, :], self.axes.T)
 
     def to_slab(self, points: Array) -> Array:
-        return points @ self.axes.T + self.origin
+        return dot(points[..., None, :], self.axes) + self.origin
 
 
 def segments_of(slab: Slab) -> Array:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from soffit.errors import InputError, Problem
+from soffit.governing import first_largest
 from soffit.slab.loading import Loading
 from soffit.slab.model import Slab, Wall
 from soffit.types import Array, Indices, Mask
@@ -28,7 +29,9 @@ class Bays:
         return len(self.x) + 1, len(self.y) + 1
 
     def containing(self, points: Array) -> tuple[Indices, Indices]:
-        return np.searchsorted(self.x, points[:, 0]), np.searchsorted(self.y, points[:, 1])
+        """Each point's bay along x and along y. A point on a line belongs to the bay before it."""
+        x, y = points.T - 1e-9
+        return np.searchsorted(self.x, x), np.searchsorted(self.y, y)
 
 
 @dataclass(frozen=True, eq=False)
@@ -120,8 +123,8 @@ def with_worst_patterns(
     peaks = np.maximum(peaks, max(0.1 * peaks.max(), 1e-9))
     while True:
         missed = [(worst - reached) / peak for (_, _, worst, reached), peak in zip(kinds, peaks, strict=True)]
-        kind = int(np.argmax([values.max().round(9) for values in missed]))
-        place = missed[kind].round(9).argmax()
+        kind = first_largest([values.max() for values in missed], scale=1.0)
+        place = first_largest(missed[kind], scale=1.0)
         if missed[kind][place] <= _NEAR_ENOUGH or len(found) - len(usual) >= min(room, _MOST_ADDED):
             return tuple(found), max(float(missed[kind][place]), 0.0)
         adverse = kinds[kind][1][place] > 1e-9 * peaks[kind]

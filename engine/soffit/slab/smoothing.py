@@ -12,7 +12,7 @@ import shapely
 from scipy import sparse
 from scipy.spatial import KDTree
 
-from soffit.plane import cross
+from soffit.plane import cross, dot
 from soffit.slab.field import MomentField, Smoothing
 from soffit.slab.model import TOLERANCE, Point, Ring, Slab
 from soffit.slab.sampling import triangles, tributary_areas
@@ -66,7 +66,7 @@ def _turns(ring: Ring) -> Array:
     """Degrees turned at each corner, positive where it is convex."""
     corners = np.array(ring)
     into, out = corners - np.roll(corners, 1, axis=0), np.roll(corners, -1, axis=0) - corners
-    turns = np.degrees(np.arctan2(cross(into, out), (into * out).sum(axis=1)))
+    turns = np.degrees(np.arctan2(cross(into, out), dot(into, out))).round(9)
     return np.asarray(turns if shapely.LinearRing(ring).is_ccw else -turns)
 
 
@@ -102,10 +102,11 @@ def _sections(along: Array, areas: Array, inside: Indices) -> Iterator[Indices]:
     """A zone's points, section by section. A section is a line of a regular mesh, or else a strip one spacing wide."""
     if not len(inside):
         return
-    inside = inside[np.argsort(along[inside])]
+    inside = inside[np.argsort(along[inside], kind="stable")]
     starts = np.diff(along[inside]) > TOLERANCE
     if 2 * (starts.sum() + 1) > len(inside):
-        strips = np.round((along[inside] - along[inside[0]]) / np.sqrt(np.median(areas[inside])))
+        spacings = (along[inside] - along[inside[0]]) / np.sqrt(np.median(areas[inside]))
+        strips = np.round(spacings.round(6))  # A point on the border of two strips must not follow noise.
         starts = np.diff(strips) > 0
     yield from np.split(inside, np.flatnonzero(starts) + 1)
 

@@ -13,7 +13,8 @@ from soffit.slab.model import TOLERANCE, Column, Slab, Wall
 from soffit.slab.quadrature import over_area
 from soffit.types import Array, Indices, Mask
 
-_CORNER = np.radians(40)  # Simple supports that turn by less than this are one curved support.
+# Simple supports that turn by less than this are one curved support. A turn of exactly 40° is a corner.
+_CORNER = np.radians(40 - 1e-6)
 _CHORD_RATIO = 1.5  # Neighbouring chords of one curve differ in length by less than this factor.
 
 
@@ -50,7 +51,7 @@ class ColumnSupports:
 
 
 def line_supports(slab: Slab, mesh: Mesh) -> LineSupports:
-    """A simple support holds w and the slope along it, as in thin-plate theory. A fixed support holds all three dofs."""
+    """A simple support holds w and the slope along it, as in thin-plate theory. A fixed one holds all dofs."""
     count, walls = len(mesh.points), slab.line_supports()
     sides = np.column_stack(divmod(np.unique(side_keys(cell_sides(mesh.cells), count)), count))
     held, supported = np.zeros((count, 3), bool), np.zeros(len(sides), bool)

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from soffit.governing import EQUAL_WITHIN, first_largest
 from soffit.slab.model import Slab
 from soffit.types import Array, Indices
 from soffit_workbooks.drawing import literal, new_figure, picture
@@ -104,11 +105,13 @@ class Contours:
         levels: Sequence[float] | None = None,
         limit: tuple[float, str] | None = None,
     ) -> Picture:
-        """Values below the first level are left white. `limit` is a value above which the plan is red, and its caption."""
+        """Values below the first level are white. `limit` holds a value above which the plan is red, and a caption."""
         from matplotlib import colormaps
         from matplotlib.tri import Triangulation
 
         figure, axes = new_plan(self.slab, title)
+        # Rounding noise about zero must not add a band, or a second colour.
+        values = np.where(np.abs(values) < EQUAL_WITHIN * max(np.abs(values).max(), 1.0), 0.0, values)
         bands = np.array(round_levels(values.min(), values.max()) if levels is None else levels)
         middles = (bands[1:] + bands[:-1]) / 2
         signed = bands[0] < 0 < bands[-1] or colours == "RdBu"
@@ -135,7 +138,7 @@ class Contours:
             axes.tricontourf(mesh, values, [limit[0], values.max() + 1], colors=[RED])
             figure.text(0.99, 0.01, f"Red: {limit[1]}", color=RED, fontsize=9, ha="right", fontweight="bold")
         draw_slab(axes, self.slab)
-        for at in {int(values.argmax()), int(values.argmin())} if signed else {int(values.argmax())}:
+        for at in {first_largest(values), first_largest(-values)} if signed else {first_largest(values)}:
             if abs(values[at]) > 0.02 * np.abs(bands).max():
                 self._mark(axes, at, values[at])
         return picture(

@@ -1,5 +1,6 @@
 """The free edges that need bars along them, and the columns that need bars through them."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -29,7 +30,7 @@ class FreeEdge:
 
     @property
     def length(self) -> float:
-        return float(np.linalg.norm(self.end - self.start))
+        return math.dist(self.start, self.end)
 
     @property
     def along(self) -> Array:
@@ -82,7 +83,9 @@ def _frame(hole: Ring, count: int) -> Ring:
     normals = np.column_stack([np.cos(angles), np.sin(angles)])
     reach = (np.array(hole) @ normals.T).max(axis=0)
     pairs = [[n, (n + 1) % count] for n in range(count)]
-    return tuple((float(x), float(y)) for x, y in (np.linalg.solve(normals[p], reach[p]) for p in pairs))
+    # Without the solver's last digits, the sides have the same lengths on every computer.
+    corners = np.round([np.linalg.solve(normals[pair], reach[pair]) for pair in pairs], 9)
+    return tuple((x, y) for x, y in corners.tolist())
 
 
 def strip_width(slab: Slab, rules: Rules) -> float:

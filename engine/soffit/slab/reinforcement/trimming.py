@@ -1,4 +1,4 @@
-"""Bars along free edges, round holes and through columns. They lie depth_inside_layers both layers of their face."""
+"""Bars along free edges, round holes and through columns. They lie inside both layers of their face."""
 
 import math
 from collections.abc import Sequence
@@ -8,6 +8,7 @@ import numpy as np
 import shapely
 
 from soffit.eurocode import bars
+from soffit.plane import dot
 from soffit.rebar.laps import Piece, lapped
 from soffit.slab.field import LAYERS
 from soffit.slab.model import Slab
@@ -46,12 +47,10 @@ def edge_bars(demand: Demand, section: Section, zones: Sequence[BarZone]) -> tup
         edge, moments = strip.edge, strip.moments.max(axis=0)
         for face, cover in enumerate((rules.cover_bottom, rules.cover_top)):
             layer = LAYERS[2 * face + int(abs(edge.along[1]) > abs(edge.along[0]) + 1e-9)]
-            depth_inside_layers = (
-                section.h - cover - largest[LAYERS[2 * face]] - largest[LAYERS[2 * face + 1]]
-            )
+            inner_depth = section.h - cover - largest[LAYERS[2 * face]] - largest[LAYERS[2 * face + 1]]
             counts = {
                 size: least_count(
-                    size, width * float(section.steel_for(moments[face], depth_inside_layers - size / 2))
+                    size, width * float(section.steel_for(moments[face], inner_depth - size / 2))
                 )
                 for size in sizes
             }
@@ -105,7 +104,7 @@ def _bars_along(
     for part in shapely.get_parts(
         shapely.line_merge(line.intersection(room_for(slab.polygon(), section, size)))
     ):
-        low, high = sorted((np.array(part.coords)[[0, -1]] - origin) @ edge.along)
+        low, high = sorted(dot(np.array(part.coords)[[0, -1]] - origin, edge.along))
         if min(high, edge.length) <= max(low, 0.0) or high - low < SHORTEST_BAR:
             continue
         cut_start, cut_end = low > 1e-6 - beyond, high < edge.length + beyond - 1e-6

@@ -12,4 +12,5 @@ optimised: the best diameters and schemes are chosen. `two_level` is a simpler m
 tidying: bars are lengthened to share marks, and the zones are named.
 
 Every cost is in kg of steel. A zone, a mark and missing steel each count as some mass, so all can be compared.
+The layout is the same on any computer, because `strips` rounds the steel needed and `cover.comparable` the costs.
 """

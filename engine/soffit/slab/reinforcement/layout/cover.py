@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import TypeVar, cast
 
 import numpy as np
 from scipy import sparse
@@ -17,6 +18,8 @@ SNAP = 0.05  # m: bars end at multiples of this
 FEWEST_BARS = 3  # A zone with a bar in only every other gap has at least this many.
 MOST_COLUMNS = 400  # Only this many candidates, those of least reduced cost, go on to branch and bound.
 MOST_NODES = 200  # The search is limited by a count and not by a time, which would depend on the computer.
+
+Cost = TypeVar("Cost", float, Array)
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,6 +39,11 @@ class Candidates:
     start: Array
     end: Array
     mass: Array
+
+
+def comparable(cost: Cost) -> Cost:
+    """A cost to the nearest milligram. Equal costs then tie exactly on any computer, and the first is chosen."""
+    return cast(Cost, np.round(cost, 6))
 
 
 def candidates_of(stretches: Stretches, rules: Rules, blocked: Mask) -> Candidates:
@@ -131,6 +139,7 @@ def cover(candidates: Candidates, next_options: Sequence[Option], zone_cost: flo
     """The cheapest zones for one track. `next_options` are those of the track that supplies what they leave."""
     stretches = candidates.stretches
     costs = candidates.mass + candidates.serves.T @ stretches.excess_cost(next_options, zone_cost) + zone_cost
+    costs = comparable(costs)
     choice = costs.argmin(axis=1)
     usable = np.flatnonzero(np.isfinite(costs.min(axis=1)))
     cost, start, end = (table[usable, choice[usable]] for table in (costs, candidates.start, candidates.end))
@@ -146,7 +155,7 @@ def cover(candidates: Candidates, next_options: Sequence[Option], zone_cost: flo
     # Where chosen zones overlap, the candidates there are made to exclude each other, and we solve again.
     exclusive: list[Mask] = []
     while True:
-        chosen = _cheapest_partition(cost, serves, unserved_cost, exclusive)
+        chosen = _cheapest_partition(cost, serves, comparable(unserved_cost), exclusive)
         clashes = [
             (first <= strip) & (last >= strip) & (start < place) & (end > place)
             for strip, place in _overlaps(first[chosen], last[chosen], start[chosen], end[chosen])

@@ -14,7 +14,7 @@ from soffit.slab.reinforcement import trimming
 from soffit.slab.reinforcement.bars import BarZone, is_top
 from soffit.slab.reinforcement.demand import Demand
 from soffit.slab.reinforcement.layout import schemes
-from soffit.slab.reinforcement.layout.cover import Candidates
+from soffit.slab.reinforcement.layout.cover import Candidates, comparable
 from soffit.slab.reinforcement.layout.raster import Raster
 from soffit.slab.reinforcement.layout.schemes import Scheme
 from soffit.slab.reinforcement.layout.shear_steel import with_shear_steel
@@ -48,11 +48,10 @@ class _Estimate:
         if any(zone.diameter not in diameters for zone in self.scheme.given):
             return math.inf
         if self.stretches is None or not self.scheme.options(0, diameters):
-            return self.given_cost + self.missing_cost
+            return comparable(self.given_cost + self.missing_cost)
         next_options = self.scheme.options(1, diameters)
-        return self.given_cost + self.stretches.estimate(
-            diameters, next_options, zone_cost, section.rules.smallest_zone
-        )
+        added = self.stretches.estimate(diameters, next_options, zone_cost, section.rules.smallest_zone)
+        return comparable(self.given_cost + added)
 
 
 @dataclass(frozen=True)
@@ -66,7 +65,7 @@ class _Trial:
         return _Trial(self.zones + other.zones, self.mass + other.mass)
 
     def cost(self, zone_cost: float) -> float:
-        return self.mass + zone_cost * len(self.zones)
+        return comparable(self.mass + zone_cost * len(self.zones))
 
 
 def optimised(
@@ -158,7 +157,7 @@ def _diameter_sets(
             min(estimate.cost(sizes, zone_cost, section) for estimate in of_layer)
             for of_layer in estimates.values()
         )
-        return _edge_mass(demand, sizes) + sum(layers)
+        return comparable(_edge_mass(demand, sizes) + sum(layers))
 
     sets = (tuple(sorted({*given, *more})) for more in combinations(others, min(free_choices, len(others))))
     (least, best), *other_sets = sorted((cost(sizes), sizes) for sizes in sets)

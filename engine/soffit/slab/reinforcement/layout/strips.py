@@ -131,11 +131,20 @@ def needs(
         at_peak = for_bending > section.least_steel(d)
         bars_needed = np.maximum(at_peak * 1000 / section.peak_spacing - count - 1e-9, 0.0)
         result[diameter] = Need(
-            np.maximum(total - anchored, 0.0),
-            np.maximum(nominal - present, TOKEN_STEEL * (bars_needed > 0)),
+            _rounded_up(total - anchored),
+            np.maximum(_rounded_up(nominal - present), TOKEN_STEEL * (bars_needed > 0)),
             bars_needed,
         )
     return result
+
+
+def _rounded_up(steel: Array) -> Array:
+    """A need rounded up to 0.001 mm²/m, and at least 0.
+
+    The last digits of the moments differ between computers. They are dropped here, so that mirror-image cells need
+    exactly the same steel and every later choice starts from the same numbers.
+    """
+    return np.asarray(np.maximum(np.ceil(1000 * steel - 1e-3), 0.0) / 1000)
 
 
 @lru_cache(maxsize=256)

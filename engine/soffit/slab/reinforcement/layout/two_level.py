@@ -16,7 +16,7 @@ from soffit.slab.field import LAYERS, Layer
 from soffit.slab.reinforcement.bars import BarZone, is_top
 from soffit.slab.reinforcement.demand import Demand
 from soffit.slab.reinforcement.layout import schemes
-from soffit.slab.reinforcement.layout.cover import rounded_ends
+from soffit.slab.reinforcement.layout.cover import comparable, rounded_ends
 from soffit.slab.reinforcement.layout.raster import Raster
 from soffit.slab.reinforcement.layout.shear_steel import with_shear_steel
 from soffit.slab.reinforcement.layout.stretches import Option, cells_in_need, edge_needs, option_of
@@ -71,7 +71,8 @@ def _lay_out_layer(raster: Raster, section: Section) -> list[BarZone]:
             layouts.append((missing + sum(schemes.mass_of(strips, section, zone) for zone in zones), zones))
             if not missing:
                 break
-    return min(layouts, key=lambda layout: layout[0])[1]
+    # Of equally light layouts, the one with the fewest zones is taken.
+    return min(layouts, key=lambda layout: (comparable(layout[0]), len(layout[1])))[1]
 
 
 def _boxes(
