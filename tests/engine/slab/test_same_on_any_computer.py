@@ -3,7 +3,6 @@
 from dataclasses import replace
 
 import numpy as np
-import pytest
 
 from soffit.slab.model import Column, Slab, rectangle
 from soffit.slab.patterns import Bays, patterns, with_worst_patterns
@@ -43,14 +42,14 @@ def test_a_point_on_a_bay_line_belongs_to_the_bay_before_it():
     assert np.array(Bays((6.0,), (4.0,)).containing(points)).tolist() == [[0, 0, 0, 1], [0, 0, 0, 1]]
 
 
-@pytest.mark.parametrize("seed", range(4))
-def test_of_mirror_image_results_the_first_gets_the_added_pattern(seed):
+def test_of_mirror_image_results_the_first_gets_the_added_pattern():
     # Alternate spans miss 0.4999999995 of the peak at both places, which rounds either way to nine decimals.
     larger, smaller = 1 + 1e-9, 1 - 1e-9
     by_bay = np.array([[larger, 0, 0, smaller], [0, larger, smaller, 0]])
     usual = patterns(Bays((1.0, 2.0, 3.0)))[1:3]
-    found, _ = with_worst_patterns(usual, [(np.zeros(2), noisy(by_bay, seed))], room=1)
-    assert found[-1].loaded.ravel().tolist() == [True, False, False, True]
+    for seed in range(20):
+        found, _ = with_worst_patterns(usual, [(np.zeros(2), noisy(by_bay, seed))], room=1)
+        assert found[-1].loaded.ravel().tolist() == [True, False, False, True]
 
 
 def test_the_frame_of_a_small_hole_has_exactly_its_corners():

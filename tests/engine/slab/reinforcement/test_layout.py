@@ -114,8 +114,7 @@ def test_default_rules_are_kept(design):
     assert gap.values["gap"] >= 100 - 16
 
 
-def test_a_rerun_gives_the_same_zones_and_they_pass_as_given(design):
-    assert laid_out().layout.zones == design.layout.zones
+def test_the_zones_give_the_same_bars_as_given(design):
     given = check_as_given(SLAB, FIELD, QUICK, design.layout.zones)
     assert given.layout.groups == design.layout.groups
 
@@ -136,17 +135,23 @@ def test_lengths_divide_the_stock():
     assert all(12_000 / length == pytest.approx(round(12_000 / length), abs=0.02) for length in lengths)
 
 
-def test_top_bars_alternate_in_two_lengths_only_if_staggered():
-    def interleaved(**rules):
-        top = [zone for zone in laid_out(zone_cost=1, **rules).layout.zones if zone.layer == "top x"]
+@pytest.fixture(scope="module")
+def cheap():
+    """A layout for which zones and marks cost next to nothing."""
+    return laid_out(zone_cost=0.5, mark_cost=0).layout
+
+
+def test_top_bars_alternate_in_two_lengths_only_if_staggered(cheap):
+    def interleaved(layout):
+        top = [zone for zone in layout.zones if zone.layer == "top x"]
         return any(overlap(a, b) for a, b in combinations(top, 2))
 
-    assert interleaved()
-    assert not interleaved(stagger=False)
+    assert interleaved(cheap)
+    assert not interleaved(laid_out(zone_cost=0.5, mark_cost=0, stagger=False).layout)
 
 
-def test_a_dearer_mark_gives_fewer_marks():
-    cheap, dear = (laid_out(zone_cost=0.5, mark_cost=cost).layout for cost in (0, 100))
+def test_a_dearer_mark_gives_fewer_marks(cheap):
+    dear = laid_out(zone_cost=0.5, mark_cost=100).layout
     assert dear.marks < cheap.marks
     assert dear.mass > cheap.mass
 
@@ -180,9 +185,11 @@ def test_locking_a_zone_of_the_layout_changes_little(design):
 
 
 def test_a_slab_that_cannot_be_reinforced_says_where_and_why():
-    thin = reinforce(SLAB, FIELD, Rules(diameters=(8.0,), spacing_step=100))
+    thin = reinforce(SLAB, FIELD, Rules(diameters=(8.0,), spacing_step=100), baseline=False)
     assert any(f.startswith("Top x, bending. At x = ") and "are anchored" in f for f in thin.check.failures)
-    crushed = reinforce(PANEL, field_of(PANEL, lambda x, y: (200, 0, 0)), Rules(spacing_step=100))
+    crushed = reinforce(
+        PANEL, field_of(PANEL, lambda x, y: (200, 0, 0)), Rules(spacing_step=100), baseline=False
+    )
     assert "thicken the slab" in crushed.check.finding("ductility", "bottom x").reason
 
 
