@@ -1,4 +1,4 @@
-"""What makes a slab's geometry unusable, said before any work is done."""
+"""Refuses a slab whose geometry cannot be used, before any work is done."""
 
 import re
 

@@ -6,14 +6,14 @@ from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 
-from soffit.checks import Check, Model, Result
+from soffit.checks import Model, Result
 from soffit.errors import InputError, Problem, Problems
 from soffit.slab.checking import check_places, check_room_for_bars, check_slab
 from soffit.slab.details import MomentDetails, SlabDetails
-from soffit.slab.field import LAYERS
+from soffit.slab.field import LAYERS, MomentField
 from soffit.slab.importing.checks import ImportedMoments, check_import
 from soffit.slab.loading import ASSUMED_LOAD_FACTOR, Loading, eurocode_combinations
-from soffit.slab.model import TOLERANCE, Point, Slab
+from soffit.slab.model import ELEMENT_RANGE, SMOOTHING_RANGE, TOLERANCE, Point, Slab
 from soffit.slab.reinforcement.bars import BarZone
 from soffit.slab.reinforcement.rules import DIAMETER_RANGE, LARGE_SLAB, Alternative, Rules, Strategy, limits
 from soffit.slab.sampling import interpolation
@@ -25,8 +25,6 @@ from soffit.types import Array, Progress, no_progress
 if TYPE_CHECKING:
     from soffit.slab.reinforcement.design import Design
 
-SMOOTHING_RANGE = (0.0, 10.0)  # m
-ELEMENT_RANGE = (0.005, 5.0)  # m
 _WIDE_SMOOTHING = 5.0  # thicknesses
 
 
@@ -62,7 +60,7 @@ class SlabModel(Model):
         from soffit.slab.schedule import bar_schedule, cutting_list
 
         self._refuse_bad_zones()
-        first = self._evaluate_moments(progress)
+        first = self.evaluate_moments(progress)
         design = self._design_bars(first.details, progress)
         schedule = bar_schedule(design.layout.groups, self.rules.parameters, design.check.columns)
         cutting = cutting_list(schedule, 1000 * self.rules.stock_length)
@@ -73,12 +71,12 @@ class SlabModel(Model):
             (*first.exclusions, *_bar_exclusions(self.slab)),
         )
 
-    def _evaluate_moments(self, progress: Progress) -> Result[MomentDetails]:
+    def evaluate_moments(self, progress: Progress = no_progress) -> Result[MomentDetails]:
+        """The first stage alone. Call `design_moments`, which also applies the waivers."""
         self._refuse_bad_input()
         slab, rules, source = self.slab, self.rules, self._source(progress)
         width = THICKNESSES * slab.thickness if self.smoothing_width is None else self.smoothing_width
         exclusions = ["long-term deflection, fire, and the walls and columns"]
-        checks: tuple[Check, ...]
         if isinstance(source, Solution):
             field, zones = source.field, peak_zones(slab, width, source.loading.points)
             checks = tuple(balance.check for balance in source.equilibrium.balances)
@@ -97,13 +95,7 @@ class SlabModel(Model):
             rules.materials, slab.thickness, *covers, self.assumed_diameter, rules.outer_direction
         )
         peaks = tuple(peak_steel(section.traced(), field, envelope, layer) for layer in LAYERS)
-        points, at_points = self._points, np.empty((0, len(LAYERS)))
-        if len(points):
-            weights, covered = interpolation(field, slab, points)
-            with Problems() as problems:
-                for row in np.flatnonzero(~covered):
-                    problems.add("points", "the export has no results near this point", row=int(row))
-            at_points = weights @ envelope.moments
+        points, at_points = self._points, self._at_points(field, envelope.moments)
         details = MomentDetails(
             slab, source, field, envelope, width, zones, section, peaks, points, at_points
         )
@@ -112,6 +104,15 @@ class SlabModel(Model):
     @property
     def _points(self) -> Array:
         return np.array(self.points, dtype=float).reshape(-1, 2)
+
+    def _at_points(self, field: MomentField, moments: Array) -> Array:
+        if not self.points:
+            return moments[:0]
+        weights, covered = interpolation(field, self.slab, self._points)
+        with Problems() as problems:
+            for row in np.flatnonzero(~covered):
+                problems.add("points", "the export has no results near this point", row=int(row))
+        return np.asarray(weights @ moments)
 
     def _source(self, progress: Progress) -> Solution | ImportedMoments:
         loading = self.loading
@@ -178,7 +179,7 @@ def design_moments(model: SlabModel, progress: Progress = no_progress) -> Result
 
     It uses only the waivers that cover one of its own checks, since the others may be meant for the bars.
     """
-    result = model._evaluate_moments(progress)
+    result = model.evaluate_moments(progress)
     left_out = ("the bars themselves", "shear", "punching", "crack width")
     waivers = [waiver for waiver in model.waivers if any(map(waiver.covers, result.checks))]
     return replace(result, exclusions=(*result.exclusions, *left_out)).with_waivers(waivers)

@@ -20,6 +20,8 @@ EDGES: tuple[Edge, ...] = ("simple", "fixed", "free")
 TOLERANCE = 1e-3  # m: points closer than this are one point
 THICKNESS_RANGE = 0.01, 3.0  # m
 COLUMN_SIZE_RANGE = 0.05, 5.0  # m
+ELEMENT_RANGE = 0.005, 5.0  # m
+SMOOTHING_RANGE = 0.0, 10.0  # m
 
 
 def sides(ring: Ring) -> list[tuple[Point, Point]]:

@@ -340,3 +340,18 @@ def test_the_moments_alone_place_no_bars():
     result = design_moments(SlabModel(ONE_WAY, LOADING, element_size=0.5, points=((2.5, 1),), nu=0))
     assert {check.kind.id for check in result.checks} == {"equilibrium", "slab-depth"}
     assert result.tables["points"]["m bottom x [kNm/m]"][0] == pytest.approx(12.6 * 25 / 8, rel=0.01)
+
+
+def test_the_moments_use_only_the_waivers_of_their_own_checks():
+    waivers = Waiver("slab-depth/top x", "Calc 7"), Waiver("shear", "Calc 8")
+    result = design_moments(SlabModel(ONE_WAY, LOADING, element_size=0.5, waivers=waivers))
+    assert [(check.id, check.waiver) for check in result.checks if check.waiver] == [
+        ("slab-depth/top x", "Calc 7")
+    ]
+
+
+def test_a_column_in_a_wall_is_reported_and_peaks_are_smoothed_over_three_thicknesses():
+    columns = Column("in", 0.1, 1.5, 0.4, 0.4), Column("clear", 3, 1.5, 0.4, 0.4)
+    result = design_moments(SlabModel(replace(ONE_WAY, columns=columns), LOADING, element_size=0.5))
+    assert any("stand in a wall or supported edge: in. " in warning for warning in result.warnings)
+    assert result.details.smoothing_width == pytest.approx(0.6)

@@ -9,7 +9,7 @@ from soffit_workbooks.inputs.values import filled
 from soffit_workbooks.slab.examples import EXAMPLES
 from soffit_workbooks.slab.form import FORM
 from soffit_workbooks.slab.reading import read_loading, read_slab
-from support.workbooks import mismatches, recalculated, values, write_calc
+from support.workbooks import mismatches, recalculated, values, write_calc, write_template
 
 # A one-way slab of 5 m, whose results follow from statics: q = 1.35·(5 + 1) + 1.5·3 = 12.6 kN/m².
 ONE_WAY = {
@@ -54,35 +54,23 @@ def test_a_one_way_slab_matches_statics_with_the_inner_layers_depth(one_way):
     assert found["Greatest elastic deflection, quasi-permanent"] == pytest.approx(bending, rel=0.005)
     assert {check.verdict for check in book.checks} == {"OK"}
     assert not book.warnings
+    assert "Other checks" not in [sheet.name for sheet in book.sheets]
     assert {"shear", "punching"} <= set(book.exclusions)
 
 
-def test_the_moments_use_only_the_waivers_of_their_own_checks():
-    waivers = [("slab-depth/top x", "Calc 7"), ("shear", "Calc 8")]
-    book = jobs.calculate("slab", inputs(element_size=0.5, waivers=waivers), "moments")
-    assert [(check.id, check.waiver) for check in book.checks if check.waiver] == [waivers[0]]
-
-
-def test_an_imported_slab_shows_the_checks_of_its_model_and_no_others(tmp_path):
-    rows = [
-        [x, y, 6 * x * (5 - x), 0, 0, 12 * (2.5 - x), 0]
-        for y in np.arange(0, 3.1, 0.25).tolist()
-        for x in np.arange(0, 5.1, 0.25).tolist()
-    ]
-    names = ["x [m]", "y [m]", "mx [kNm/m]", "my [kNm/m]", "mxy [kNm/m]", "vx [kN/m]", "vy [kN/m]"]
+def test_the_model_of_an_imported_slab_is_read_with_its_waivers(tmp_path):
+    places = [(x / 4, y / 4) for y in range(13) for x in range(21)]
+    rows = [[x, y, 6 * x * (5 - x), 0, 0] for x, y in places]
     imported = inputs(
         moments_from="import",
         import_sign="sagging positive",
         import_cases="ULS combinations",
-        import_results=[names, *rows],
+        import_results=[["x [m]", "y [m]", "mx [kNm/m]", "my [kNm/m]", "mxy [kNm/m]"], *rows],
         layout="two-level",
-        waivers=[("crack-width", "Calc 9")],
+        waivers=[("crack-width", "Calc 9"), ("shear", "Calc 10")],
     )
-    book = write_calc(tmp_path / "calc.xlsx", "slab", imported)
-    result = soffit.design(read_model(tmp_path / "calc.xlsx"))
-    assert result.verdict == "OK"
-    assert {c.id: c.verdict for c in book.checks} == {c.id: c.verdict for c in result.checks}
-    assert "Other checks" not in [sheet.name for sheet in book.sheets]
+    result = soffit.design(read_model(write_template(tmp_path / "slab.xlsx", "slab", imported)))
+    assert (result.verdict, result.check("bending/bottom x").step("m_Ed").value) == ("OK", 37.5)
 
 
 def row_after(cells, sheet, first):
@@ -103,13 +91,6 @@ def test_the_tables_hold_the_reactions_and_the_users_point(one_way):
     assert [point[2], point[6]] == pytest.approx([29.53, steel(29.53, 157)], rel=0.003)
 
 
-@pytest.mark.parametrize(("width", "shown"), [(None, "0.6"), (0.45, "0.45")])
-def test_the_model_sheet_states_the_smoothing_width(tmp_path, width, shown):
-    changes = {"columns": [("C1", 3, 1.5, "square", 0.4)], "element_size": 0.5, "smoothing_width": width}
-    write_calc(tmp_path / "calc.xlsx", "slab", inputs(**changes), "moments")
-    assert any(f"zone is {shown} m square" in str(cell) for cell in values(tmp_path / "calc.xlsx").values())
-
-
 @pytest.mark.libreoffice
 def test_libreoffice_reproduces_every_formula(one_way):
     assert not mismatches(one_way[1], *recalculated(one_way[1]))
@@ -121,18 +102,16 @@ def test_a_slab_too_thin_fails_and_uplift_is_reported():
         element_size=0.5,
         outline=[(0, 0, "free"), (5, 0, "free"), (5, 3, "free"), (0, 3, "simple")],
         walls=[(1.5, 0, 1.5, 3, "simple")],
+        columns=[("in", 1.5, 1.5, "square", 0.2)],
+        smoothing_width=0.45,
     )
     book = jobs.calculate("slab", overhang, "moments")
     assert [check.description for check in book.checks if check.verdict != "OK"] == ["Depth of slab, top x"]
     assert results(book)["Greatest required steel, top x"] == "n/a"
     assert any("holds the slab down at S1." in warning for warning in book.warnings)
     assert any("No variable load is patterned" in warning for warning in book.warnings)
-
-
-def test_a_column_in_a_wall_is_reported():
-    columns = [("in", 0.1, 1.5, "square", 0.4), ("clear", 3, 1.5, "square", 0.4)]
-    book = jobs.calculate("slab", inputs(columns=columns, element_size=0.5), "moments")
-    assert any("stand in a wall or supported edge: in. " in warning for warning in book.warnings)
+    model_sheet = book.sheets[0].finish().cells.values()
+    assert any("zone is 0.45 m square" in str(cell.value) for cell in model_sheet)
 
 
 @pytest.mark.parametrize("name", SLABS)

@@ -1,6 +1,6 @@
 """Inputs that the slab's template and its worksheet functions share."""
 
-from soffit.slab.model import EDGES, THICKNESS_RANGE
+from soffit.slab.model import EDGES, ELEMENT_RANGE, THICKNESS_RANGE
 from soffit_workbooks.inputs.fields import Choice, Quantity
 
 SUPPORT_WORDS = {"pinned": "simple", "hinged": "simple", "simply supported": "simple", "clamped": "fixed"}
@@ -18,8 +18,7 @@ NU = Quantity("nu", "Poisson's ratio", 0, 0.49, symbol="ν", default=0.2, help="
 ELEMENT_SIZE = Quantity(
     "element_size",
     "Element size",
-    0.005,
-    5,
+    *ELEMENT_RANGE,
     unit="m",
     optional=True,
     help="Left blank, it follows the spans. The mesh is finer at columns and corners either way.",

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from soffit.eurocode.parameters import ACTIONS
 from soffit.slab.field import LIMIT_STATES
-from soffit.slab.model import COLUMN_SIZE_RANGE
+from soffit.slab.model import COLUMN_SIZE_RANGE, SMOOTHING_RANGE
 from soffit_workbooks.inputs.fields import Choice, Flag, Identifier, Quantity, Text
 from soffit_workbooks.inputs.form import Form, Group, Table
 from soffit_workbooks.national import MATERIALS, parameter_group, read_parameters
@@ -81,8 +81,7 @@ _SLAB = Group(
         Quantity(
             "smoothing_width",
             "Width for smoothing peaks",
-            0,
-            10,
+            *SMOOTHING_RANGE,
             unit="m",
             optional=True,
             help="A column adds its own size. Blank: three thicknesses. 0: no smoothing.",

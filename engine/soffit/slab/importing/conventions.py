@@ -1,4 +1,4 @@
-"""An export's signs and axes, and the way between them and ours."""
+"""An export's signs and axes, and their conversion to and from Soffit's."""
 
 from dataclasses import dataclass
 

@@ -51,7 +51,7 @@ def stencils(xy: Array, surface: Indices) -> Stencils:
 
 
 def _thinned(xy: Array, surface: Indices) -> Indices:
-    """One point per square of a grid. Between closer points, the rounding of an export drowns a curvature."""
+    """One point per square of a grid. Between closer points, the rounding of an export hides the curvature."""
     low, extent = xy.min(axis=0), np.ptp(xy, axis=0)
     kept = np.arange(len(xy))
     side = extent.max() / _MOST_POINTS + 1e-9

@@ -36,7 +36,7 @@ class Finding:
 
 @dataclass(frozen=True)
 class SignCheck:
-    """Findings for one case. `convention` is the declared one, with the signs found where they change no steel."""
+    """Findings for one case. `convention` is the declared one, with any sign corrected that changes no steel."""
 
     case: int
     load: Finding
@@ -91,7 +91,7 @@ def _check_case(
         shear = Finding("contradicts", _SWAPPED)
     if shear.verdict != "contradicts":
         shear = _turned_part(d, values[fits.at, 3:].T, fits, nodal) or shear
-    # Where nothing is applied the terms cancel, and what is left of them has no say.
+    # Where nothing is applied the terms cancel, and what is left of them is not counted.
     terms = np.abs(d[2, 0]) + np.abs(d[4, 1]) + np.abs(twisting)
     noise = 1e-4 * np.abs(values[:, :3]).max() / fits.radius**2
     votes = np.sign(load) * (np.abs(load) > np.maximum(0.1 * terms, noise)) * (-1 if upward else 1)
@@ -117,7 +117,7 @@ def carried_load(xy: Array, moments: Array, slab: Slab) -> float:
 
 
 def _turned_part(d: Array, shear: Array, fits: Stencils, nodal: Nodal) -> Finding | None:
-    """One surface or corner of a slab may have other axes than the rest, which outvotes it."""
+    """One surface or corner of a slab may have other axes than the rest. A test of the whole misses that."""
     xy = nodal.xy[fits.at]
     for part in _parts(xy, nodal.surface[fits.at]):
         own, area = d[..., part], fits.area[part]

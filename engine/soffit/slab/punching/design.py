@@ -168,7 +168,7 @@ class _Joint:
         )
 
     def ratio_to_ask(self) -> float | None:
-        """None if no ratio is enough, with links or without."""
+        """The top steel ratio that the column needs. None means that no ratio is enough, even with links."""
         if self.action is None or self.crushes() or not self.site.u1.length:
             return None
         v_ed, most = self.stress(), self.most_steel()
@@ -274,7 +274,7 @@ def _with_transfers(check: ColumnCheck, rules: PunchingRules, materials: Materia
 
 
 def _outside_method(slab: Slab, column: Column, d: float) -> str:
-    """Why a single column's perimeter does not settle the matter, if it does not."""
+    """Why the check of a single column does not apply here. It is empty where the check applies."""
     if max(column.size_x, column.size_y) > punching.WALL_RATIO * min(column.size_x, column.size_y) * (
         1 + 1e-9
     ):

@@ -44,7 +44,7 @@ Candidate: TypeAlias = tuple[tuple[Border, ...], Perimeter]
 
 
 class Surroundings:
-    """The slab as one column sees it. `d` and distances are in mm."""
+    """The edges and openings round one column. `d` and distances are in mm."""
 
     def __init__(self, slab: Slab, column: Column, d: float) -> None:
         self.concrete = slab.polygon()
@@ -103,7 +103,7 @@ class Surroundings:
 
 
 def shortest(candidates: list[Candidate], *, with_lost: bool = False) -> Candidate:
-    """Of equals, the one with most edges: beside a flush edge the perimeter is the same, swept or not."""
+    """The shortest perimeter. Of equal ones, as beside a flush edge, that with the most edges counts."""
     lengths = np.array([(line.length, line.length + line.lost_length) for _, line in candidates])
     tied = np.arange(len(candidates))
     for measure in lengths.T[int(with_lost) :]:

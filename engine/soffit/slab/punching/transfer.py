@@ -23,7 +23,7 @@ _FLANKING = 0.5  # the sine of the least angle at which another edge bounds the 
 def transfers(
     column: Column, contact: Shape, borders: tuple[Border, ...], free: tuple[Border, ...], reactions: Array
 ) -> tuple[Transfer, ...]:
-    """One for each of the `free` borders that a moment acts across. `reactions` are N, N·ex, N·ey by case."""
+    """A transfer for each `free` border that a moment acts across. `reactions` holds N, N·ex and N·ey by case."""
     corners = 1000 * (shapely.get_coordinates(contact) - (column.x, column.y))
     # A circle counts as the square of the same perimeter.
     squared = corners * (np.pi / 4 if column.shape == "round" else 1)

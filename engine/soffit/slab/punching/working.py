@@ -31,6 +31,7 @@ class ColumnWorking:
         self, column: Column, site: ColumnPosition, action: Action, top: TopSteel, materials: Materials
     ) -> None:
         self._column, self._site = column, site
+        self._found_at: dict[str, Live] = {"column": column.name, "case": action.case}
         self.slab = _slab_round(top, materials)
         self._u0, self._sizes = self._perimeters(self.slab.d)
         self._force = solved("Design reaction", "V_Ed", action.force, "kN", digits=1)
@@ -70,6 +71,8 @@ class ColumnWorking:
             solved(f"Eccentricity {way}", f"e_{n}", float(e), "mm", digits=0, origin="M/V_Ed, from the run")
             for n, way, e in zip((1, 2), site.directions, site.axes @ (action.ex, action.ey), strict=True)
         )
+        # The eccentricities decide which expression applies, even where it does not contain them.
+        self._found_at |= {"e_1": e1, "e_2": e2}
         beta, words = (
             beta_by(action.clause, self._column, site, self._sizes, e1, e2),
             "Factor from the moments",
@@ -84,7 +87,11 @@ class ColumnWorking:
     def check_face(self) -> Check:
         advice = "Thicken the slab, or use a larger column"
         return PUNCHING_FACE.check(
-            self.at_face, self._column.name, description="Crushing at the face", advice=advice
+            self.at_face,
+            self._column.name,
+            description="Crushing at the face",
+            advice=advice,
+            **self._found_at,
         )
 
     def check_without_links(self, advice: str = "", reason: str = "") -> Check:
@@ -93,7 +100,12 @@ class ColumnWorking:
     def _check_shear(self, criterion: Criterion, description: str, advice: str, reason: str = "") -> Check:
         advice = advice or "Thicken the slab, or use a larger column"
         return PUNCHING.check(
-            criterion, self._column.name, description=description, advice=advice, reason=reason
+            criterion,
+            self._column.name,
+            description=description,
+            advice=advice,
+            reason=reason,
+            **self._found_at,
         )
 
     def check_links(self, links: Links) -> Iterator[Check]:

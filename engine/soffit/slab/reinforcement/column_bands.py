@@ -32,7 +32,7 @@ class ColumnBand:
 
 
 def band_sections(slab: Slab) -> list[tuple[Column, Layer, Array, Array, Array]]:
-    """All of each `ColumnBand` but its moments."""
+    """The fields of each `ColumnBand`, without its moments."""
     concrete, sections = slab.polygon(), []
     shares = (np.arange(SAMPLES) + 0.5) / SAMPLES / 2
     for column in interior_columns(slab):
@@ -46,7 +46,7 @@ def band_sections(slab: Slab) -> list[tuple[Column, Layer, Array, Array, Array]]
 
 
 def _panel_width(slab: Slab, column: Column, direction: Array) -> float:
-    """To the next column in line, the next wall, or the outline."""
+    """The distance to the next column in line, the next wall, or the outline."""
     centre = np.array([column.x, column.y])
     ray = shapely.LineString([centre, centre + np.ptp(slab.outline, axis=0).sum() * direction])
     stops = [shapely.LinearRing(slab.outline), *(shapely.LineString([w.start, w.end]) for w in slab.walls)]

@@ -1,4 +1,4 @@
-"""What the bars must carry. The layout and the check both start from here, and share nothing after it."""
+"""What the bars must carry. The layout and the check both start from this, and are otherwise independent."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -73,12 +73,12 @@ class Demand:
         return self.significant(weights @ self.moments, slack), covered
 
     def significant(self, moments: Array, slack: float = 0.0) -> Array:
-        """Interpolated moments, less those that fall short of calling for bars by more than `slack` kNm/m."""
+        """The moments, with zero for those too small to need bars. `slack` in kNm/m lowers that threshold."""
         least = np.maximum(NEGLIGIBLE, [0, 0, self.dropped, self.dropped]) - slack
         return np.where(np.tile(moments[:, :4] >= least, 2), np.maximum(moments, 0.0), 0.0)
 
     def nominal(self, points: Array, moments: Array) -> Array:
-        """Moments that the detailing rules of 9.3.1 want bars present for, at points with these design ones."""
+        """The moments for which 9.3.1 asks for bars, at points that have these design moments."""
         nominal = np.zeros((len(points), len(LAYERS)))
         secondary = _share_of(self.section, moments[:, 1::-1], detailing.SECONDARY_SHARE)
         nominal[:, :2] = np.maximum(secondary, NEGLIGIBLE)
@@ -151,7 +151,7 @@ def _free_strips(demand: Demand) -> tuple[FreeStrip, ...]:
 
 
 def _support_strips(demand: Demand, wall: Wall, fixity: float) -> list[SupportStrip]:
-    """For each stretch of a wall that has slab on one side only, and for the bars that cross it."""
+    """The strips along each stretch of a wall that has slab on one side only, for the bars that cross it."""
     concrete = demand.slab.polygon()
     line = shapely.LineString([wall.start, wall.end])
     rim = concrete.boundary.buffer(wall.thickness + 0.01, join_style="mitre")

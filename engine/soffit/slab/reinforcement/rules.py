@@ -43,16 +43,17 @@ class Mesh:
 class Rules:
     """Strengths are in MPa. Covers, diameters and spacings are in mm, and lengths in m.
 
-    outer_direction: of the bars nearest each face, which so have the greater depth.
+    outer_direction: the direction of the bars nearest each face, which therefore have the greater depth.
     max_diameters: how many of `diameters` one optimised layout may use.
-    min_spacing: between centres, added bars included. Only a given mesh may be halved to less.
+    min_spacing: between centres, added bars included. Bars may be closer only if added to a given mesh.
     bottom_mesh, top_mesh: None leaves the bottom mesh to be chosen, and the top without one.
     smallest_zone: the least width and length of a zone.
     divide_stock: added bars come in lengths that divide `stock_length`, not in steps of `length_step`.
     stagger: top bars may alternate in two lengths.
     zone_cost, mark_cost: Soffit accepts this many kg of extra steel to save one zone, or one bar mark.
         None lets them grow with the size of the slab.
-    load_factor: the least ratio of design to characteristic load, for deciding what has cracked.
+    load_factor: the least ratio of design to characteristic load, for deciding what has cracked. The
+        default holds for EN 1990 (6.10) only. `SlabModel` lowers it to suit the combinations.
     edge_fixity: the share of the span moment that top bars carry at simple edges, 9.3.1.2(2).
     drop_small_top: no top bars below the moment at half the tensile strength. This is outside the standard.
     punching_ratio: the most top steel that is added before links are.

@@ -91,7 +91,7 @@ class Section:
 
     @property
     def side_cover(self) -> float:
-        """To the edges of the slab and of its holes."""
+        """The cover at the edges of the slab and of its holes."""
         return max(self.rules.cover_bottom, self.rules.cover_top)
 
     @property
@@ -102,7 +102,7 @@ class Section:
         return "xy"[axis_of(layer)] == self.rules.outer_direction
 
     def cover(self, layer: Layer) -> float:
-        """From the face to the layer's own bars."""
+        """The distance from the face of the slab to the layer's own bars."""
         top = is_top(layer)
         cover = self.rules.cover_top if top else self.rules.cover_bottom
         if self.is_outer(layer):

@@ -36,7 +36,7 @@ class ShearFlow:
 
 
 def shear_flow(slab: Slab, field: MomentField, section: Section) -> ShearFlow | None:
-    """None if the field has no shears."""
+    """The shear at each point that is checked, or None if the field has no shear forces."""
     if field.shears is None or np.isnan(cases := field.shears[field.cases_at("ULS")]).any():
         return None
     d = (section.h - section.side_cover - max(section.rules.diameters)) / 1000
@@ -84,7 +84,7 @@ def _punched(
     d: float,
     supports: list[tuple[shapely.LineString, float]],
 ) -> shapely.Geometry:
-    """Round each column, 6.4 takes over as far as its reaction stresses a perimeter above vmin, and at least 2d."""
+    """The area that is left to punching. It reaches 2d from each column, and further while vEd exceeds vmin."""
     concrete, p = slab.polygon(), section.rules.parameters
     carried = 1000 * d * float(shear.v_min(1000 * d, section.rules.fck, p))
     by_walls = shapely.union_all([line.buffer(half + 2 * d) for line, half in supports])

@@ -136,7 +136,7 @@ class _Reader:
             raise block.source.refusal(block.rows[bad.index], f"for the {role}, {bad}") from None
 
     def _decimal(self, source: str, column: Numbers) -> str | None:
-        """The mark that the source proves, or the user states. Another file can vouch only for its own mark."""
+        """The mark that the source proves, or the user states. Another file proves only its own mark."""
         marks = self._marks[source]
         if len(marks) != 1 and self.assumed.decimal:
             marks = {self.assumed.decimal}
@@ -147,7 +147,7 @@ class _Reader:
         return min(marks) if len(marks) == 1 else None
 
     def _scale(self, block: Block, role: str) -> float | None:
-        """None for a column that can be done without, and has no unit."""
+        """Returns None for an optional column that has no unit."""
         dimension, name = DIMENSIONS[role], block.heading.names[block.heading.at[role]]
         written, stated = block.heading.units.get(role), self.assumed.units.get(dimension)
         unit = written or stated

@@ -17,7 +17,7 @@ TABLE = "import_combinations"
 
 
 def find_case(names: Sequence[str], typed: str) -> int | None:
-    """As typed; else in any case and spacing, and without the (C) that Robot gives a combination."""
+    """Find the case as it is typed. Failing that, ignore capitals, spaces and Robot's (C) for a combination."""
     for same in (str, lambda name: re.sub(r"\s|\(c\)$", "", name.casefold()), key):
         found = [at for at, name in enumerate(names) if same(name) == same(typed)]
         if len(found) == 1:

@@ -30,7 +30,7 @@ class ExportFile:
 
 
 def named_files(inputs: Inputs, folder: Path) -> list[ExportFile]:
-    """A file that holds both results and nodes is there once."""
+    """The files that the inputs name. One that holds both results and nodes is listed once."""
     files: list[ExportFile] = []
     named: set[Path] = set()
     for name, checksum_name, ending in _INPUTS:

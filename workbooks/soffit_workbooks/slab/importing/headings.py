@@ -47,7 +47,7 @@ _DESIGN_MOMENT = re.compile(r"m.*(w&a|wood|bottom|top|,d\b|[+*−-]$|[+-] ?\()",
 
 
 def _plain(name: str) -> str:
-    """Without primes, stops and accents. nó keeps its accent, being no "No."."""
+    """The name without primes, stops and accents. nó keeps its accent, to tell it from "No."."""
     text = re.sub("['’′´`.,:#]", "", key(name.replace("´", "")))
     bare = "".join(c for c in unicodedata.normalize("NFD", text) if not unicodedata.combining(c))
     return text if text == "nó" else bare

@@ -173,7 +173,7 @@ class Scanner:
         numbers.clear()
 
     def _look_at(self, source: Source, row: Row, number: int) -> int | None:
-        """Deal with a row that is not plainly more data. If it is after all, the column to probe next."""
+        """Handle a row that may not be data. If it is data, return the column to test in the next row."""
         block = self._block
         numeric = next((at for at, cell in enumerate(row) if _is_number(cell)), None)
         if block is None or (numeric is None and not _has_errors(block, row)):

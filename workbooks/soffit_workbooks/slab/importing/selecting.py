@@ -34,7 +34,7 @@ def select_surfaces(results: Results, wanted: str) -> None:
 
 
 def select_level(results: Results, level: float) -> None:
-    """A wall has nodes in the slab's plane too, so whatever leaves the plane goes as a whole."""
+    """A wall has nodes in the slab's plane too, so any part that leaves the plane is dropped whole."""
     z = results.numbers["z"]
     if np.isnan(z).all():
         raise InputError(Problem("import_level", "the export has no z to choose by. Clear this cell"))
@@ -47,7 +47,7 @@ def select_level(results: Results, level: float) -> None:
 
 
 def require_one_slab(results: Results, surfaces_chosen: bool) -> None:
-    """One plane, with a fall at most. Surfaces that the user chose may step, but not lie over each other."""
+    """The results must lie in one plane, which may slope. Chosen surfaces may step, but not overlap."""
     xyz = results.columns("x", "y", "z")
     extent = np.ptp(xyz[:, :2], axis=0)
     if not _EXTENT[0] <= extent.max() <= _EXTENT[1]:

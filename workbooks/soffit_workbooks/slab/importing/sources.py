@@ -139,7 +139,7 @@ def _encoding(content: bytes, code_page: int | None) -> tuple[str, str]:
 
 
 def _separator(lines: Sequence[str]) -> str:
-    """The one that makes the fullest header of some line; with no header at all, the likeliest one present."""
+    """The separator that gives some line the fullest header. With no header, the likeliest one is taken."""
 
     def recognised(separator: str) -> int:
         worded = (line[:5000] for line in lines if separator in line and re.search("[xX]|11", line))

@@ -32,7 +32,8 @@ def add_column_sheet(book: CalcBook, slab: Slab, column: ColumnCheck, mark: str)
     force, beta, u1, ratio, stress, strength = figures
     sheet.steps(shear.step("d"), ratio, face.step("u_0"), u1)
     sheet.heading(f"Reaction in the governing case: {column.action.case}")
-    sheet.repeat(force, beta)
+    sheet.steps(force, face.found_at.get("e_1"), face.found_at.get("e_2"))
+    sheet.repeat(beta)
     sheet.heading("Concrete")
     # With a row for each stress, the column of clauses is narrow enough for an upright page.
     sheet.steps(face.step("v_Ed,0"))

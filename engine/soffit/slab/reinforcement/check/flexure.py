@@ -17,7 +17,7 @@ NO_STEEL = 0.1  # mm²/m: stands in for none, so that a utilisation is finite
 
 
 def shifted_supply(demand: Demand, provision: Provision, points: Array) -> tuple[Supply, Supply]:
-    """The bars at each point, and the least anchored of those there and al to either side. 9.2.1.3(2)."""
+    """The bars at each point, and the weakest of those at the point and at al to either side. 9.2.1.3(2)."""
     concrete = demand.slab.polygon()
     shapely.prepare(concrete)
     step = provision.section.shift(provision.layer) * np.eye(2)[axis_of(provision.layer)]
@@ -43,10 +43,8 @@ def check_layer(
 
     anchored, present = np.maximum(least.anchored, NO_STEEL), np.maximum(here.present, NO_STEEL)
     shifted = section.strip(section.depth(layer, least.diameter))
-    strength, ductility = (
-        bending.check_steel(shifted, moment, anchored),
-        bending.check_concrete(shifted, moment),
-    )
+    strength = bending.check_steel(shifted, moment, anchored)
+    ductility = bending.check_concrete(shifted, moment)
     required = strength.demand
 
     d_here = section.depth(layer, here.diameter)

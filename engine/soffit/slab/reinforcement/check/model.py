@@ -10,7 +10,7 @@ import numpy as np
 from soffit.checks import OK
 from soffit.checks import Check as DesignCheck
 from soffit.checks.verdicts import is_exceeded
-from soffit.governing import first_largest
+from soffit.governing import first_largest, for_display
 from soffit.slab.field import Layer
 from soffit.slab.model import Point
 from soffit.slab.punching import ColumnCheck
@@ -82,7 +82,8 @@ def worst(
     reason = ""
     if len(failing):
         (x0, y0), (x1, y1) = np.round([failing.min(axis=0), failing.max(axis=0)], 2) + 0.0
-        reason = f"At x = {x:.2f}, y = {y:.2f} m {advice.format(**there)}."
+        shown = {name: for_display(value) for name, value in there.items()}
+        reason = f"At x = {x:.2f}, y = {y:.2f} m {advice.format(**shown)}."
         if max(x1 - x0, y1 - y0) > 0.2:
             reason += f" Failing places lie within x = {x0:.2f} to {x1:.2f}, y = {y0:.2f} to {y1:.2f} m."
     return Finding(kind, layer, float(utilisation[index]), (x, y), there, reason)
@@ -93,7 +94,7 @@ class LayerPlan:
     """One layer at each of the check's points. Steel is in mm²/m.
 
     required: for the moment at the point itself, and at least the standard's minimum.
-    surplus: the least by which the bars exceed what any rule on their area wants; negative where missing.
+    surplus: the steel beyond that which bending and minimum steel need. It is negative where some is missing.
     utilisation: the greater of bending and crack width, or that of minimum steel where it fails.
     """
 

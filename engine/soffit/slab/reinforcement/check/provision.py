@@ -163,7 +163,7 @@ class Provision:
         )
 
     def _serving(self, zone: BarZone, runs: Line, along: Array, across: Array) -> Indices:
-        """The run in each point's own strip, or -1. Beside an edge that cuts it, the zone's nearest serves."""
+        """The run in each point's own strip, or -1. Where an edge cuts the strip, the nearest run serves it."""
         spacing, first = zone.spacing / 1000, zone.across[0]
         own, strips = np.floor((across - first) / spacing), np.floor((runs.across - first) / spacing + 1e-6)
         span = zone.along[1] - zone.along[0] + 1
@@ -183,7 +183,7 @@ class Provision:
             spot, other = shapely.STRtree(shapes).query(spots[beside], "dwithin", LENDING_REACH * spacing)
             paths = shapely.shortest_line(spots[beside][spot], shapes[other])
             order = np.lexsort((other, shapely.length(paths).round(6)))[::-1]
-            # Not across a hole, though past the side of one.
+            # A bar may serve a point past the side of a hole, but not across a hole.
             ends = shapely.get_coordinates(paths).reshape(-1, 2, 2)
             ends[:, 1, 1] = ends[:, 0, 1]
             clear = shapely.covers(self.concrete, paths) | shapely.covers(

@@ -163,10 +163,8 @@ def _gap(worst: _WorstPlace) -> Check:
 
 def _side_cover(worst: _WorstPlace) -> Check:
     words, rules = "Least cover to an edge or a hole", worst.section.rules
-    cover, needed = (
-        worst.value("cover", words, "c_side", "mm", 0),
-        largest(rules.cover_bottom, rules.cover_top),
-    )
+    cover = worst.value("cover", words, "c_side", "mm", 0)
+    needed = largest(rules.cover_bottom, rules.cover_top)
     criterion = Criterion(cover, needed, "mm", "4.4.1", at_least=True)
     return worst.check(kinds.SIDE_COVER, criterion, words, "Move the zone away from the edge")
 
