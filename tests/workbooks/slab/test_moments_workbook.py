@@ -102,7 +102,7 @@ def test_a_slab_too_thin_fails_and_uplift_is_reported():
         element_size=0.5,
         outline=[(0, 0, "free"), (5, 0, "free"), (5, 3, "free"), (0, 3, "simple")],
         walls=[(1.5, 0, 1.5, 3, "simple")],
-        columns=[("in", 1.5, 1.5, "square", 0.2)],
+        loads=[*ONE_WAY["loads"], ("G", "point", 0.1, 3, 1.5)],
         smoothing_width=0.45,
     )
     book = jobs.calculate("slab", overhang, "moments")
