@@ -53,7 +53,7 @@ def _edge_beam(problems: Problems, options: Mapping[str, float], side: str) -> E
 
 
 def forces(s: Situation, options: Mapping[str, float], x: Number = 0.0, averaging: Number = 0.0) -> Array:
-    """mx, my, mxy, vx and vy: (5, situations)."""
+    """The forces mx, my, mxy, vx and vy, indexed by force and situation."""
     return _each_deck(equivalent.plate_forces, s, options, x, averaging)
 
 
@@ -77,14 +77,14 @@ def widths(effect: Effect, s: Situation, options: Mapping[str, float], averaging
 
 
 def dummy_loads(s: Situation, options: Mapping[str, float], averaging: Number = 0.0) -> Array:
-    """Left and right: (2, situations)."""
+    """The left and right dummy loads, indexed by side and situation."""
     loads = _each_deck(equivalent.plate_dummy_loads, s, options, averaging)
     equivalent.require_zero_points(loads)
     return loads
 
 
 def edge_beams(s: Situation, options: Mapping[str, float], x: Number = 0.0) -> Array:
-    """Moment, torque and shear of the left beam and then the right: (6, situations)."""
+    """Moment, torque and shear of the left beam and then of the right, indexed by force and situation."""
 
     def solve(plate: Plate, one: Situation, along: Array) -> Array:
         if not any(plate.edge_beams):

@@ -16,6 +16,7 @@ from soffit.deck.hand.model import TOLERANCE, Situation, check_situation
 from soffit.deck.plate import forces
 from soffit.deck.plate.model import MY, VY, Plate
 from soffit.errors import Problems
+from soffit.governing import first_largest
 from soffit.types import Array, Condition, Number
 
 COMPONENT: dict[Effect, int] = {"moment": MY, "shear": VY}
@@ -44,7 +45,7 @@ def plate_forces(
 
 
 def plate_dummy_loads(plate: Plate, s: Situation, averaging: Number = 0.0) -> Array:
-    """Left and right, kN/m, that give the beam the plate's two points of zero moment. NaN if it has none.
+    """The left and right dummy loads in kN/m, which give the beam the plate's points of zero moment, or NaN.
 
     A side with no cantilever, or where the plate does not hog, has no dummy load.
     """
@@ -74,7 +75,7 @@ def _zero_points(plate: Plate, wheel: forces.Wheel, averaging: Array) -> Array:
 
     near = np.clip(wheel.y + wheel.width * (2 * _SAMPLES[:, None] - 1), *supports)
     peak = moments(near)
-    inner, outer = np.take_along_axis(near, peak.argmax(axis=0)[None], 0), supports
+    inner, outer = np.take_along_axis(near, first_largest(peak, axis=0, scale=1.0)[None], 0), supports
     for _ in range(_REFINEMENTS):
         y = inner + (outer - inner) * _SAMPLES[:, None, None]
         m = moments(y)
@@ -113,7 +114,7 @@ def width_or_nan(
 
 
 def equivalent_width(effect: Effect, plate: Plate, s: Situation, averaging: Number = 0.0) -> Array:
-    """In m. A section where no width can turn the beam's force into the plate's is refused."""
+    """The width in m. A section where no width can turn the beam's force into the plate's is refused."""
     dummies = plate_dummy_loads(plate, s, averaging)
     require_zero_points(dummies)
     width = width_or_nan(effect, plate, s, dummies, averaging)
@@ -129,7 +130,7 @@ def equivalent_width(effect: Effect, plate: Plate, s: Situation, averaging: Numb
 def plate_envelopes(
     plate: Plate, s: Situation, sections: Sections, averaging: float = 0.0
 ) -> dict[Effect, Envelope]:
-    """Of the wheel anywhere across the deck, on its centre line, with the punching cut-off in shear."""
+    """The envelopes of a wheel anywhere across the deck, on its centre line, with the punching cut-off in shear."""
     y = sections.y[:, None]
     positions = trial_positions(s.deck, s.wheel, y)
     moved = Situation(s.deck, replace(s.wheel, y=positions), y)

@@ -11,10 +11,11 @@ from soffit.deck.hand.forces import DummyLoads, force_or_nan, no_dummy_loads
 from soffit.deck.hand.methods import METHODS, Effect
 from soffit.deck.hand.model import TOLERANCE, Situation
 from soffit.deck.plate.model import Plate
+from soffit.governing import first_largest
 from soffit.types import Array, Mask
 
-SIGNIFICANT = 0.25  # of the largest force on a line: below it a ratio says little
-UNSAFE = 0.99  # the plate itself is not known better
+SIGNIFICANT = 0.25  # of the largest force of its kind; the ratio of smaller forces says little
+UNSAFE = 0.99  # the plate's own forces are accurate to about 1 %
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,8 +36,8 @@ class Comparison:
 
     @property
     def worst(self) -> int | None:
-        """The index of the least ratio, if there is any. Of mirrored ones it is the first."""
-        return None if np.isnan(self.ratio).all() else int(np.nanargmin(self.ratio.round(6)))
+        """The index of the least ratio, if there is any. Of mirror-image places it is the first."""
+        return least_of(self.ratio)
 
     @property
     def least_ratio(self) -> float:
@@ -48,12 +49,19 @@ class Comparison:
         return [(float(self.y[first]), float(self.y[end - 1])) for first, end in changes.reshape(-1, 2)]
 
 
+def least_of(ratios: Array) -> int | None:
+    """The flat index of the least ratio that is not NaN. Ratios that agree to six decimals count as equal."""
+    if np.isnan(ratios).all():
+        return None
+    return int(first_largest(np.nan_to_num(-ratios, nan=-np.inf), scale=1.0, within=1e-6))
+
+
 def dummies_for(name: str, chalmers: DummyLoads) -> DummyLoads:
     return chalmers if name == "chalmers" else no_dummy_loads
 
 
 def wheel_positions(s: Situation, count: int = 20) -> Array:
-    """Across the deck: `count` steps in the span and half as many on each cantilever."""
+    """Positions across the deck, with `count` steps in the span and half as many on each cantilever."""
     deck = s.deck
     parts = (
         (0, deck.cantilever, count // 2),

@@ -25,7 +25,7 @@ _BATCH = 8  # decks for each task
 
 @dataclass(frozen=True)
 class Shape:
-    """A symmetric deck. The last two are thicknesses over that at the support."""
+    """A symmetric deck. The edge and midspan ratios are thicknesses over that at the support."""
 
     span: float
     cantilever_ratio: float
@@ -87,7 +87,7 @@ class Study:
 
 @dataclass(frozen=True)
 class Outcome:
-    """For 1 kN. A pair is the plate's value and the hand method's; NaN where one has none."""
+    """The results for a wheel of 1 kN. A pair is the plate's value and the hand method's; NaN where one has none."""
 
     shape: Shape
     tip_width: tuple[float, float]  # moment at the support, wheel at the tip

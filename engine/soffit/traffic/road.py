@@ -120,7 +120,7 @@ class Carriageway:
         return float(lane_width(self.width))
 
     def centres(self, width: float) -> Array:
-        """Trial positions of the middle of a thing this wide, stepping in from each kerb."""
+        """Trial positions of the middle of a lane or a vehicle of this width, stepping in from each kerb."""
         steps = STEP * np.arange(int((self.width - width) / STEP + 1e-6) + 1) + width / 2
         return np.unique(np.concatenate([self.left + steps, self.right - steps]).round(_DIGITS))
 

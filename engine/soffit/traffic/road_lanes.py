@@ -5,6 +5,7 @@ from itertools import permutations
 
 import numpy as np
 
+from soffit.governing import first_largest
 from soffit.traffic.road import CLOSEST_WHEELS, UNIT_TANDEM, Carriageway, LoadModel1
 from soffit.types import Array, Indices
 
@@ -13,7 +14,7 @@ _SAME = 1e-7  # m
 
 @dataclass(frozen=True)
 class LaneLayout:
-    """For each effect, and each lane that carries a tandem."""
+    """The layout for each effect, of the lanes that carry a tandem."""
 
     value: Array  # (effects,)
     lane_centres: Array  # (effects, lanes)
@@ -32,7 +33,10 @@ def place_lanes(
     count = min(road.lanes, len(model.axles))
     windows = _tandem_windows(road, centres)
     lane = np.arange(len(centres))
-    best_tandem = np.array([windows[lane, effect[windows].argmax(axis=1)] for effect in tandem])
+    largest = tandem.max()
+    best_tandem = np.array(
+        [windows[lane, first_largest(one[windows], axis=1, scale=largest)] for one in tandem]
+    )
     by_tandem = np.take_along_axis(tandem, best_tandem, 1)
     by_pressure = strips @ covered(edges, centres - width / 2, centres + width / 2).T
     gains = [
@@ -40,9 +44,10 @@ def place_lanes(
         for axle, pressure in zip(model.axles[:count], model.pressures, strict=False)
     ]
     before = np.searchsorted(centres, centres - width + _SAME) - 1  # the last lane that fits to the left
-    trials = [_in_order(order, gains, before) for order in permutations(range(count))]
+    scale = float(np.abs(gains).max())
+    trials = [_in_order(order, gains, before, scale) for order in permutations(range(count))]
     values, places = (np.array(part) for part in zip(*trials, strict=True))
-    chosen = values.argmax(axis=0), np.arange(len(tandem))
+    chosen = first_largest(values, axis=0, scale=scale), np.arange(len(tandem))
     everywhere = model.remaining * strips @ covered(edges, np.array([road.left]), np.array([road.right]))[0]
     lanes = places[chosen]
     return LaneLayout(values[chosen] + everywhere, centres[lanes], np.take_along_axis(best_tandem, lanes, 1))
@@ -64,7 +69,9 @@ def _tandem_windows(road: Carriageway, centres: Array) -> Indices:
     return np.minimum(first[:, None] + np.arange(np.max(last - first) + 1), last[:, None])
 
 
-def _in_order(order: tuple[int, ...], gains: list[Array], before: Indices) -> tuple[Array, Indices]:
+def _in_order(
+    order: tuple[int, ...], gains: list[Array], before: Indices, scale: float
+) -> tuple[Array, Indices]:
     """The best places for the lanes in this order from the left, by dynamic programming."""
     totals = [gains[order[0]]]
     for lane in order[1:]:
@@ -73,6 +80,7 @@ def _in_order(order: tuple[int, ...], gains: list[Array], before: Indices) -> tu
     places = np.empty((len(totals[0]), len(order)), dtype=np.intp)
     last = np.full(len(places), len(before))
     for lane, total in zip(reversed(order), reversed(totals), strict=True):
-        places[:, lane] = np.where(np.arange(len(before)) <= last[:, None], total, -np.inf).argmax(axis=1)
+        fitting = np.where(np.arange(len(before)) <= last[:, None], total, -np.inf)
+        places[:, lane] = first_largest(fitting, axis=1, scale=scale)
         last = before[places[:, lane]]
     return totals[-1].max(axis=1), places

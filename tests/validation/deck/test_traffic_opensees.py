@@ -8,7 +8,7 @@ from scipy.interpolate import RegularGridInterpolator
 
 from soffit.deck.design.actions import actions_on
 from soffit.deck.design.influence import EFFECTS
-from soffit.deck.design.model import Brief, Loading
+from soffit.deck.design.model import DeckModel, Loading
 from soffit.deck.plate.model import Plate
 from support.opensees import require_opensees
 
@@ -79,7 +79,7 @@ def worst_layout(surface):
 
 @pytest.fixture(scope="module")
 def actions():
-    return actions_on(Brief(PLATE, Loading((0.375, 0.375), model_2=None)))
+    return actions_on(DeckModel(PLATE, Loading((0.375, 0.375), model_2=None)))
 
 
 @pytest.mark.parametrize("name", SECTIONS)

@@ -2,19 +2,21 @@
 
 from concurrent.futures import ThreadPoolExecutor
 
+import numpy as np
 import openpyxl
 import pytest
 
-from soffit.deck.design.actions import actions_on
-from soffit.deck.design.bars import choose_bars
-from soffit.deck.design.wheels import check_punching
+import soffit
+from soffit.deck.design.influence import EFFECTS
 from soffit.deck.hand.forces import force_per_metre
 from soffit.errors import InputError
 from soffit.tracing import value_of
-from soffit_workbooks import jobs
+from soffit_workbooks import jobs, read_model
+from soffit_workbooks.calc.book import OTHER_CHECKS
 from soffit_workbooks.deck import reading
 from soffit_workbooks.deck.examples import haunched, two_girders
-from support.workbooks import edited, mismatches, recalculated, write_calc
+from soffit_workbooks.xlsx.read import Workbook
+from support.workbooks import edited, recalculated, write_calc
 
 NO_TRAFFIC = {"load_model_1": "no", "load_model_2": "no"}
 HAND_SHEETS = ["Hand calculation", "Methods"]
@@ -26,12 +28,24 @@ def calc(tmp_path_factory):
     return path, write_calc(path, "deck", two_girders())
 
 
+@pytest.fixture(scope="module")
+def workbook(calc):
+    return openpyxl.load_workbook(calc[0], data_only=True)
+
+
+@pytest.fixture(scope="module")
+def by_hand(tmp_path_factory):
+    path = tmp_path_factory.mktemp("deck") / "hand.xlsx"
+    inputs = haunched().with_values(**NO_TRAFFIC, vehicle=[], waivers=[("punching", "Calc 7")])
+    return path, write_calc(path, "deck", inputs)
+
+
+def cells_of(book, name):
+    return next(sheet for sheet in book.sheets if sheet.name == name).finish().cells
+
+
 def results(book):
     return {result.label: value_of(result.value) for result in book.results}
-
-
-def worst(book, *topics):
-    return max(check.utilisation for check in book.checks if check.topic in topics)
 
 
 def test_the_example_passes_and_says_where_the_hand_method_is_unsafe(calc):
@@ -44,18 +58,22 @@ def test_the_example_passes_and_says_where_the_hand_method_is_unsafe(calc):
     )
 
 
-def test_the_warning_gives_the_worst_of_the_envelope_too(calc):
-    path, book = calc
-    rows = openpyxl.load_workbook(path, data_only=True)["Safety check"].values
+def test_the_warning_gives_the_worst_of_the_envelope_too(calc, workbook):
+    _, book = calc
+    rows = workbook["Safety check"].values
     ratio = next(row[6] for row in rows if row[0] == "Envelope of positive shear")
     assert ratio < 0.7
     assert any(f"up to {1 - ratio:.0%} too little positive shear" in text for text in book.warnings)
 
 
-def test_a_force_that_is_missed_in_places_still_counts_in_the_worst_shortfall(tmp_path):
-    path = tmp_path / "calc.xlsx"
-    book = write_calc(path, "deck", haunched().with_values(**NO_TRAFFIC, vehicle=[]))
-    rows = list(openpyxl.load_workbook(path, data_only=True)["Wheel envelopes"].values)
+def test_the_model_of_a_calc_with_no_traffic_is_incomplete(by_hand):
+    result = soffit.design(read_model(by_hand[0]))
+    assert (result.verdict, [check.id for check in result.checks]) == ("INCOMPLETE", ["traffic"])
+
+
+def test_a_force_that_is_missed_in_places_still_counts_in_the_worst_shortfall(by_hand):
+    path, book = by_hand
+    rows = list(openpyxl.load_workbook(path, data_only=True, read_only=True)["Wheel envelopes"].values)
     shear = [
         row for row in rows[[row[0] for row in rows].index("Shear") :] if isinstance(row[0], int | float)
     ]
@@ -71,52 +89,34 @@ def test_a_force_that_is_missed_in_places_still_counts_in_the_worst_shortfall(tm
     assert "bars" not in warning
 
 
-def test_the_live_checks_equal_the_engine_on_a_haunched_deck():
-    inputs = haunched()
-    book, brief = jobs.calculate("deck", inputs, "run"), reading.brief(inputs)
-    actions = actions_on(brief)
-    bars = choose_bars(brief, actions)
-    assert {check.verdict for check in book.checks} == {"OK"}
-    for name, topics in {
-        "bending": ("Bending across the deck", "Bending along the bridge"),
-        "ductility": ("Depth of the neutral axis",),
-        "shear": ("Shear", "Crushing in shear"),
-        "cracking": ("Crack width",),
-        "least steel": ("Least steel",),
-    }.items():
-        assert worst(book, *topics) == pytest.approx(bars.utilisations[name].max())
-    assert worst(book, "Punching") == pytest.approx(
-        max(check_punching(brief, actions.grid, bars).utilisations)
-    )
+def test_a_haunched_deck_shows_the_engines_checks_with_both_expressions_and_a_waiver():
+    changes = {"combination": "eq. 6.10a/b", "psi_0": 0.8, "waivers": [("punching", "Calc 7")]}
+    bars = [("top across", "left support", 20, 100), ("bottom along", "midspan", 16, None)]
+    book = jobs.calculate("deck", haunched().with_values(**changes, bars=bars), "run")
+    assert {check.id for check in book.checks} == {check.id for check in book.ledger.result.checks}
+    assert OTHER_CHECKS not in [sheet.name for sheet in book.sheets]
+    assert {check.verdict for check in book.checks} == {"OK", "checked elsewhere"}
     assert any("C1 = 0.3" in text for text in book.warnings)
+    axles = next(row for part in book.basis_sections for row in part.rows if row[0] == "Axles")
+    assert list(map(value_of, axles[1:3])) == pytest.approx([1.35 * 0.8, 1.35])
+    cells = cells_of(book, "Forces")
+    root = min(row for (row, column), cell in cells.items() if column == 0 and cell.value == 3)
+    _, *permanent, _, traffic, _, by_a, _, by_b, _, ultimate = (cells[root, i].value for i in range(12))
+    adverse = 1.35 * np.dot(permanent, (1, 1, 1.4))
+    assert (by_a, by_b) == pytest.approx((adverse + 1.35 * 0.8 * traffic, 0.85 * adverse + 1.35 * traffic))
+    assert ultimate == min(by_a, by_b)
 
 
-def test_a_thin_slab_with_light_bars_fails():
-    thin = dict.fromkeys(reading.THICKNESSES, 0.2)
-    inputs = two_girders().with_values(
-        **thin, bars=[("top across", "left support", 10, 300)], w_max=0.2, averaging_shear=1.1
-    )
-    book = jobs.calculate("deck", inputs, "run")
-    failed = {check.topic for check in book.checks if check.verdict != "OK"}
-    assert failed >= {
-        "Bending across the deck",
-        "Shear",
-        "Punching",
-        "Crack width",
-        "Averaging length",
-        "Least steel",
-        "Most steel and spacing",
-    }
-    assert any("shear is averaged over too long" in text for text in book.warnings)
-
-
-def test_the_traffic_behind_every_ultimate_check_is_listed(calc):
-    workbook = openpyxl.load_workbook(calc[0], data_only=True)
+def test_the_traffic_behind_every_ultimate_check_is_listed(calc, workbook):
     listed = {row[:2] for row in workbook["Traffic"].values}
     bending = [row for row in workbook["Bending"].values if "OK" in row][:20]
     assert len(bending) == 20
     assert {(row[0], row[2]) for row in bending} <= listed
-    assert len(listed) < 40
+    keys = "envelope", "bounded_by"
+    used = {(c.found_at[key], c.found_at["y"]) for c in calc[1].checks for key in keys if key in c.found_at}
+    assert {(name, round(y, 9)) for name, y in listed if name in EFFECTS} == {
+        (n, round(y, 9)) for n, y in used
+    }
 
 
 def test_with_no_traffic_there_is_the_hand_calculation_and_no_verdict():
@@ -153,14 +153,19 @@ def test_live_cells_follow_an_edit(calc, tmp_path):
     ]
     for (_, before, changes, sheets), found in zip(cases, recalculated(*edits), strict=True):
         inputs = before.with_values(**changes)
-        book = write_calc(tmp_path / "again.xlsx", "deck", inputs)
-        assert mismatches(tmp_path / "again.xlsx", found, sheets) == {}
+        book, stored = jobs.calculate("deck", inputs, "run"), Workbook(found.read_bytes())
+        for name in sheets:
+            fresh = {at: cell.value for at, cell in cells_of(book, name).items() if cell.formula}
+            rows = stored.stored(name).values
+            assert fresh
+            for (row, column), value in fresh.items():
+                expected = pytest.approx(value, rel=1e-9, abs=1e-9) if isinstance(value, float) else value
+                assert rows[row][column] == expected, (name, row, column)
         by_engine = force_per_metre("moment", inputs["moment_method"], reading.situation(inputs.__getitem__))
         assert results(book)["One wheel: moment by hand"] == pytest.approx(by_engine)
 
 
-def test_diagrams_are_native_charts(calc):
-    workbook = openpyxl.load_workbook(calc[0])
+def test_diagrams_are_native_charts(workbook):
     charts = {
         name: len(workbook[name]._charts)
         for name in ("Design diagrams", "Safety check", "Hand diagrams", "Steel by method")

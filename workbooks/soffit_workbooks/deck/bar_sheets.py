@@ -1,6 +1,6 @@
 """The bars across the deck, and the steel that the hand methods would have asked for."""
 
-from dataclasses import dataclass
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -9,9 +9,10 @@ from soffit.deck.design.actions import Actions
 from soffit.deck.design.bars import Bars
 from soffit.deck.design.cost import Cost, steel_costs
 from soffit.deck.design.grid import Grid
-from soffit.deck.design.model import LAYERS, ZONES, Brief
-from soffit.deck.safety import SIGNIFICANT
-from soffit.eurocode import bars as bar_rules
+from soffit.deck.design.model import LAYERS, ZONES, DeckModel
+from soffit.deck.design.traced import TracedDeck
+from soffit.deck.safety import SIGNIFICANT, least_of
+from soffit.eurocode.bars import steel_mass
 from soffit.tracing import Live
 from soffit_workbooks.calc.book import CalcBook
 from soffit_workbooks.calc.tables import Column
@@ -23,72 +24,38 @@ from soffit_workbooks.xlsx.page import Chart, Series
 _FACES = ("bottom", "top")
 
 
-@dataclass(frozen=True)
-class Placed:
-    """The cells that describe the bars of one layer and zone."""
-
-    cover: Live
-    diameter: Live
-    spacing: Live
-    area: Live
-
-
-def add_reinforcement(book: CalcBook, brief: Brief, grid: Grid, bars: Bars) -> dict[tuple[int, int], Placed]:
+def add_reinforcement(book: CalcBook, deck: TracedDeck) -> None:
     sheet = book.sheet(
         "Reinforcement",
         note="Each zone has the widest spacing, in steps of 25 mm, that passes every check. Bars across the deck "
         "must run on for d plus an anchorage length beyond their zone; the masses leave out that, and laps.",
     )
-    drawing = bars_drawing(brief, grid, bars)
+    grid, bars = deck.grid, deck.bars
+    drawing = bars_drawing(deck.model, grid, bars)
     sheet.figure(drawing)
     book.key_figure(drawing)
-    sizes = tuple(
-        Column(title, "mm", symbol, digits=0)
-        for title, symbol in (("Cover", "c"), ("Bar", "φ"), ("Spacing", "s"))
-    )
-    ends = (
-        Column(title, "m", symbol, digits=2, given=True) for title, symbol in (("From", "y_1"), ("To", "y_2"))
-    )
-    amounts = Column("Area", "mm²/m", "A_s", digits=0), Column("Mass", "kg/m", "G", digits=1)
-    table = sheet.table(
-        "Bars", [Column("Layer"), Column("Zone"), *ends, *sizes, *amounts, Column("Governed by")]
-    )
-    given = {
-        (bar.layer, bar.zone): row
-        for bar, row in zip(brief.reinforcing.given, book.input_rows("bars"), strict=True)
-    }
-    placed: dict[tuple[int, int], Placed] = {}
-    masses = []
-    for layer, name in enumerate(LAYERS):
-        face = _FACES[layer % 2]
-        for zone in brief.zones:
-            own, row, y = given.get((layer, zone), {}), table.row(), grid.y[grid.zones == zone]
-            *_, start, end = row.put_all(name, ZONES[zone], y[0], y[-1])
-            outer = placed[layer - 2, zone].diameter if layer >= 2 else 0.0
-            usual = book.input(f"bar_{face}" if layer < 2 else "bar_along")
-            spacing = bars.spacings[layer, zone] if own.get("spacing") is None else own["spacing"]
-            cover, diameter, spacing = row.put_all(
-                book.input(f"cover_{face}") + outer, own.get("diameter", usual), spacing
-            )
-            area = row.put(bar_rules.area_per_metre(diameter, spacing))
-            masses.append(row.put(bar_rules.steel_mass(area, end - start)))
-            row.put(bars.governing(layer, grid.zones == zone))
-            placed[layer, zone] = Placed(cover, diameter, spacing, area)
-    table.formulas[sizes[0]] = {
-        "c_bot or c_top; for bars along the bridge, plus the size of the bars across it": None
-    }
-    total = sheet.table("", [Column("Steel"), Column("Per metre of bridge", "kg/m", digits=1)])
-    half = len(masses) // 2
-    for label, part in (("Bars across the deck", masses[:half]), ("Bars along the bridge", masses[half:])):
-        book.result(f"{label}, per metre of bridge", total.add(label, sum(part[1:], part[0]))[1], "kg/m", 1)
-    if any(used.max() > 1 for name, used in bars.utilisations.items() if name != "shear"):
-        book.warn(
-            "Some bars fail a check, as given or at every spacing from 75 to 300 mm. Try other bars or a thicker slab."
+    ends = [Column(title, "m", f"y_{n}", digits=2, given=True) for n, title in enumerate(("From", "To"), 1)]
+    for title, axis, layers in (
+        ("Bars across the deck", "y", (0, 1)),
+        ("Bars along the bridge", "x", (2, 3)),
+    ):
+        names = ("Cover", "c"), ("Bar", "φ"), ("Spacing", "s")
+        sizes = (Column(name, "mm", f"{symbol}_{axis}", digits=0) for name, symbol in names)
+        amounts = Column("Area", "mm²/m", f"A_s{axis}", digits=0), Column("Mass", "kg/m", "G", digits=1)
+        table = sheet.table(
+            title, [Column("Layer"), Column("Zone"), *ends, *sizes, *amounts, Column("Governed by")]
         )
+        masses = []
+        for layer, zone in product(layers, deck.model.zones):
+            row, here = table.row(), grid.zones == zone
+            *_, start, end = row.put_all(LAYERS[layer], ZONES[zone], *grid.y[here][[0, -1]])
+            area = row.put_all(*deck.bar_sets[layer, zone])[-1]
+            masses.append(row.put(steel_mass(area, end - start)))
+            row.put(bars.governing(layer, here))
+        book.result(f"{title}, per metre of bridge", sum(masses[1:], masses[0]), "kg/m", 1)
     for figure in _add_areas(book, grid, bars):
         sheet.figure(figure)
     sheet.note("Close to a support, shear is checked only for crushing, so its utilisation drops there.")
-    return placed
 
 
 def _add_areas(book: CalcBook, grid: Grid, bars: Bars) -> list[Chart]:
@@ -119,10 +86,10 @@ def _add_areas(book: CalcBook, grid: Grid, bars: Bars) -> list[Chart]:
     ]
 
 
-def add_steel_by_method(book: CalcBook, brief: Brief, actions: Actions) -> None:
+def add_steel_by_method(book: CalcBook, model: DeckModel, actions: Actions) -> None:
     grid, inputs = actions.grid, book.inputs
     costs = steel_costs(
-        brief, actions, reading.hand_deck(inputs.__getitem__), reading.chalmers_dummies(inputs)
+        model, actions, reading.hand_deck(inputs.__getitem__), reading.chalmers_dummies(inputs)
     )
     sheet = book.sheet(
         "Steel by method",
@@ -171,8 +138,9 @@ def add_steel_by_method(book: CalcBook, brief: Brief, actions: Actions) -> None:
 
 def _least_ratio(cost: Cost, plate: Cost, grid: Grid) -> tuple[Any, ...]:
     counts = cost.covered & (plate.moments > SIGNIFICANT * plate.moments.max())
-    if cost is plate or not counts.any():
+    ratios = cost.moments / np.where(counts, plate.moments, np.nan)
+    least = least_of(ratios)
+    if cost is plate or least is None:
         return ()
-    ratios = np.where(counts, cost.moments / np.where(counts, plate.moments, 1), np.inf)
-    face, at = np.unravel_index(ratios.round(6).argmin(), ratios.shape)
+    face, at = divmod(least, len(grid.y))
     return ratios[face, at], _FACES[face], grid.y[at]

@@ -1,6 +1,6 @@
 """What the deck's calcs rest on."""
 
-from soffit.deck.design.model import Brief
+from soffit.deck.design.traced import TracedDeck
 from soffit_workbooks.calc.book import CalcBook
 from soffit_workbooks.deck.force_sheets import list_factors
 from soffit_workbooks.national import list_parameters
@@ -30,35 +30,23 @@ _THESIS = (
 )
 
 
-def add_basis(book: CalcBook, brief: Brief | None) -> None:
+def add_basis(book: CalcBook, deck: TracedDeck | None) -> None:
     if book.inputs["load_width"] != book.inputs["load_length"]:
         book.warn(
             "The wheel is not square. The hand methods take b across the deck, but B7, Trafikverket, BS 8110 and BBK "
             "measure it along the support."
         )
-    if brief is None:
+    if deck is None:
         book.basis("Method", _HAND, _PLATE, _COMPARISON)
         book.basis("Assumptions and limits", *_MODEL)
         book.basis("Sources", _THESIS)
         return
-    book.exclude(
-        "Fatigue, stress limits and deflection",
-        "Forces from the bridge as a whole, temperature and shrinkage",
-        "Accidental loads, such as a wheel on a verge",
-        "The ends of the deck, edge beams, parapets, anchorage and laps",
-    )
-    if brief.averaging[1]:
-        book.exclude("That the shear's direction varies by no more than 45° within the averaging length")
-    if brief.loading.crowd_load < brief.loading.footway_load:
-        book.warn(
-            "The verges carry a crowd with load model 1, but a lighter one or none alone. For a footway, EN 1991-2 "
-            "5.3.2.1 recommends 5 kN/m² alone."
-        )
+    model = deck.model
     moment, shear = (
         f"averaged over {width:g} m along the bridge" if width else "not averaged"
-        for width in brief.averaging
+        for width in model.averaging
     )
-    start = "d from the face" if brief.direct_support else "the face"
+    start = "d from the face" if model.direct_support else "the face"
     book.basis(
         "Method",
         _PLATE,
@@ -82,7 +70,7 @@ def add_basis(book: CalcBook, brief: Brief | None) -> None:
         "The bars along the bridge carry local moments only. Add what the bridge as a whole needs.",
         "The slab has no links, and the rules are those of EN 1992-1-1; EN 1992-2 recommends αcc = 0.85.",
     )
-    list_factors(book)
+    list_factors(book, deck)
     list_parameters(book)
     book.basis("Sources", "EN 1990 with annex A2, EN 1991-1-1, EN 1991-2 and EN 1992-1-1.", _THESIS)
 

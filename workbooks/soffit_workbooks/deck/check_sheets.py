@@ -1,152 +1,165 @@
-"""The checks, as live formulas at the worst section of each zone."""
+"""The engine's checks, as live formulas at the worst section of each zone."""
 
-from soffit.deck.design import rules
-from soffit.deck.design.averaging import AveragingLimit
-from soffit.deck.design.wheels import Punching
-from soffit.eurocode import bending, cracking, detailing
-from soffit.eurocode.bars import METRE
-from soffit.tracing import Live, largest
-from soffit_workbooks.calc.tables import UTILISATION, VERDICT, Column
-from soffit_workbooks.deck.checks import SECTION, Checks, column, in_mm
-from soffit_workbooks.deck.punching_sheets import add_punching
-from soffit_workbooks.deck.shear_sheet import add_shear
+from typing import Any
 
-_NEUTRAL_AXIS = "A_s·f_yd/(λ·η·f_cd·1000); less, by the strains, if the steel does not yield"
-_LEAST_STEEL = (
-    "the greater of max(k_As·f_ctm/f_yk, ρ_min)·1000·d and 0.4·k·f_ctm·500·h/f_yk; along the bridge, at least "
-    "a fifth of the bars across it"
-)
-_AVERAGING = (
-    "In the span, for moment: linear in ξ through min(5·h, l_m/5), l_m/2, l_m/4, min(5·h, l_m/5) and "
-    "min(3·h, l_m/10), at ξ = 0, 0.15, 0.25, 0.30 and 0.45 (from C55: 0, 0.10, 0.15, 0.23 and 0.35); at least 2·h. "
-    "For shear: the same, but at most 5·h.",
-    "On a cantilever, for moment: 2·h + l + t_f, or min(7·d + l + t_f, 10·d) for ξ from 0.15 to 0.25. For shear: "
-    "min(7·d + l + t_f, 10·d + 0.65·(b + d)). Here b and l are the least wheel sizes of the traffic, across and "
-    "along the bridge, and all lengths are in m.",
+from soffit.checks import Result
+from soffit.deck.design import section_checks as kinds
+from soffit.deck.design.averaging import AVERAGING
+from soffit.deck.design.wheels import PUNCHING, PUNCHING_FACE
+from soffit_workbooks.calc.book import CalcBook
+from soffit_workbooks.calc.tables import CAPACITY, DEMAND, UTILISATION, VERDICT, Column
+from soffit_workbooks.deck.force_sheets import Y
+
+_CLAUSES = "Clauses are those of EN 1992-1-1."
+_BARS = (
+    "The bars are on the Reinforcement sheet, with the subscript y across the deck and x along the bridge."
 )
 
 
-def add_checks(c: Checks, wheels: Punching, averaging: list[AveragingLimit]) -> None:
-    _bending(c)
-    add_shear(c)
-    _averaging(c, averaging)
-    add_punching(c, wheels)
-    _cracking(c)
-    _detailing(c)
+def _column(title: str, unit: str, symbol: str, digits: int = 0, shows: str = "") -> Column:
+    return Column(title, unit, symbol, digits=digits, shows=shows)
 
 
-def _stretching(moment: Live, layer: int) -> Live:
-    """The size of a signed moment, where it stretches this layer."""
-    return largest(-moment if layer % 2 else moment, 0.0)
+_PLACE = Column("Layer"), Column("Zone"), Y, _column("Slab", "mm", "h")
+_AREA = _column("Provided", "mm²/m", "A_s", shows="steel")
+_SECTION = (*_PLACE, _column("Depth", "mm", "d"), _AREA)
+_NEUTRAL_AXIS = _column("Neutral axis", "mm", "x_u", 1)
 
 
-def _bending(c: Checks) -> None:
-    sheet = c.book.sheet("Bending", note="Per metre, at the worst section of each layer and zone.")
-    neutral_axis = column("Neutral axis", "mm", "x_u", 1, "3.1.7(3), 6.1")
-    acting, resisting = column("Moment", "kNm/m", "m_Ed", 1), column("Resistance", "kNm/m", "m_Rd", 1, "6.1")
-    table = sheet.table("Resistance", [*SECTION, acting, neutral_axis, resisting, UTILISATION, VERDICT])
-    for s in c.worst(table, "bending"):
-        c.checked.add((s.layer, s.at))
-        moment = s.row.put(_stretching(c.forces.ultimate[s.layer][s.at], s.layer))
-        xu = s.row.put(bending.neutral_axis(s.area, METRE, s.d, c.fck, c.fcd, c.fyd))
-        topic = "Bending across the deck" if s.layer < 2 else "Bending along the bridge"
-        s.row.check(topic, moment, s.row.put(bending.resistance_at(xu, METRE, s.d, c.fck, c.fcd)), s.label)
-    table.formulas[acting] = {
-        "m_Ed,max for bottom bars and −m_Ed,min for top bars, from the Forces sheet; at least 0": None
-    }
-    table.formulas[neutral_axis] = {_NEUTRAL_AXIS: None}
-    ratios = column("Ratio", "", "ξ", 3), column("Limit", "", "ξ_lim", 3)
-    table = sheet.table("Depth of the neutral axis", [*SECTION, neutral_axis, *ratios, UTILISATION, VERDICT])
-    for s in c.worst(table, "ductility"):
-        xu = s.row.put(bending.neutral_axis(s.area, METRE, s.d, c.fck, c.fcd, c.fyd))
-        s.row.check("Depth of the neutral axis", s.row.put(xu / s.d), s.row.put(c.deepest), s.label)
-    table.formulas[neutral_axis] = {_NEUTRAL_AXIS: None}
+def add_checks(book: CalcBook, result: Result[Any]) -> None:
+    for add in (_materials, _bending, _shear, _averaging, _punching, _cracking, _detailing, _spacing):
+        add(book, result)
 
 
-def _averaging(c: Checks, limits: list[AveragingLimit]) -> None:
-    if not limits:
+def _materials(book: CalcBook, result: Result[Any]) -> None:
+    sheet, m = book.sheet("Materials", "Materials and strengths", _CLAUSES), result.details.deck.materials
+    for value in (m.fcd, m.fyd, m.fctm, m.ecm, *m.stress_block):
+        sheet.steps(value)
+    on_u1, on_u0, crack = (result.select(kind)[0] for kind in (PUNCHING, PUNCHING_FACE, kinds.CRACK_WIDTH))
+    sheet.steps(*(step for step in (*on_u0.steps, *crack.steps) if step.symbol in ("ν", "α_e")))
+    sheet.heading("Punching, with the least depth and steel that a perimeter can reach")
+    sheet.steps(on_u1.compared[1], on_u0.compared[1])
+    sheet.steps(on_u1.step("g"))
+    sheet.repeat(on_u1.step("g_f"))
+
+
+def _bending(book: CalcBook, result: Result[Any]) -> None:
+    note = f"Per metre, at the worst section of each layer and zone. Moments are from the Forces sheet. {_CLAUSES}"
+    sheet = book.sheet("Bending", note=f"{note} {_BARS}")
+    moments = _column("Moment", "kNm/m", "M_Ed", 1), _NEUTRAL_AXIS, _column("Resistance", "kNm/m", "M_Rd", 1)
+    sheet.check_table(
+        "Resistance", [*_SECTION, *moments], result.select(kinds.BENDING_ACROSS, kinds.BENDING_ALONG)
+    )
+    ratios = _NEUTRAL_AXIS, _column("Ratio", "", "ξ", 3), _column("Limit", "", "ξ_lim", 3, CAPACITY)
+    sheet.check_table("Depth of the neutral axis", [*_SECTION, *ratios], result.select(kinds.NEUTRAL_AXIS))
+
+
+def _shear(book: CalcBook, result: Result[Any]) -> None:
+    sheet = book.sheet(
+        "Shear",
+        "Shear without links",
+        "Per metre, at the worst section of each zone, for each sign of the shear. Every position of the wheels "
+        "counts, however near the section. The coincident moment m says which bars are in tension, and in it each load "
+        "keeps the factor that it has in v. The taper i is the growth of the thickness per metre, in the direction in "
+        f"which the moment grows. v and the parts of v and m are on the Forces sheet, and mQ on Traffic. {_CLAUSES}",
+    )
+    shear, acting = _column("Shear", "kN/m", "v", 1, "shear"), _column("Acting", "kN/m", "V_Ed", 1)
+    moments = _column("Traffic", "kNm/m", "m_Q", 1), _column("Ultimate", "kNm/m", "m", 1)
+    with_taper = (*_SECTION, shear, *moments, _column("Taper", "", "i", 3), acting)
+    resisting = (
+        _column("Steel", "", "ρ_l", 4),
+        _column("Size", "", "k", 2),
+        _column("Resistance", "kN/m", "V_Rd,c", 1),
+    )
+    sheet.check_table("Shear", [*with_taper, *resisting], result.select(kinds.SHEAR))
+    limit = _column("Resistance", "kN/m", "V_Rd,max", 1)
+    sheet.check_table("Crushing", [*with_taper, limit], result.select(kinds.SHEAR_CRUSHING))
+    sheet.check_table(
+        "With the other face in tension",
+        [*_SECTION, shear, _column("Bound", "kN/m", "v_bound", 1), acting, *resisting],
+        result.select(kinds.SHEAR_OTHER_FACE),
+        "Other positions of the traffic can stretch the other face. Their shear is at most the ultimate envelope of "
+        "the shear plus that face's moment over 1 m.",
+    )
+
+
+def _averaging(book: CalcBook, result: Result[Any]) -> None:
+    if not result.select(AVERAGING):
         return
-    sheet = c.book.sheet(
+    sheet = book.sheet(
         "Averaging",
         "Averaging along the bridge",
-        "The longest length that Pacoste et al. (2012) allow, at the section where it is shortest.",
+        "The longest length that Pacoste et al. (2012) allow, at the section where it is shortest. b and l are the "
+        "least wheel sizes of the traffic, across and along the bridge.",
     )
-    lengths = (
-        column("Neutral axis", "", "ξ", 3),
-        column("Used", "m", "w", 2),
-        column("Allowed", "m", "w_max", 2),
-    )
-    table = sheet.table("", [*SECTION, Column("Force"), *lengths, UTILISATION, VERDICT])
-    for limit in limits:
-        row, name = c.begin(table, limit.layer, limit.at).row, f"averaging_{limit.effect}"
-        label = f"{limit.effect.capitalize()}, {'cantilever' if limit.on_cantilever else 'span'}"
-        *_, used, allowed = row.put_all(label, limit.ratio, c.book.input(name), limit.length)
-        row.check("Averaging length", used, allowed, label)
-        if c.book.inputs[name] > limit.length:
-            c.book.warn(
-                f"The {limit.effect} is averaged over too long a length, so its check cannot be relied on. Shorten it "
-                "to what the Averaging sheet allows."
-            )
-    for rule in _AVERAGING:
-        sheet.note(rule, symbols=True)
+    lengths = _column("Used", "m", "w", 2, DEMAND), _column("Allowed", "m", "w_max", 2)
+    columns = [Column("Part"), *_SECTION, _column("Neutral axis", "", "ξ", 3), *lengths]
+    for force in ("moment", "shear"):
+        if checks := result.select(AVERAGING, place=[force]):
+            sheet.check_table(force.capitalize(), columns, checks)
 
 
-def _cracking(c: Checks) -> None:
-    combination = c.book.inputs["crack_combination"]
+def _punching(book: CalcBook, result: Result[Any]) -> None:
+    sheet = book.sheet(
+        "Punching",
+        "Punching under wheels",
+        "Each wheel or group is spread through the surfacing and stands as near the edge as it can. All other load "
+        "within the perimeter is added. Wheels in line are also checked together, as are the two sides of an axle "
+        f"where their perimeters overlap. The depth, weights and strengths are on the Materials sheet. {_CLAUSES}",
+    )
+    loads = Column("Wheels"), _column("Load", "kN", "Q"), _column("Around it", "kN/m²", "q", 1)
+    sizes = _column("Across", "mm", "c_1"), _column("Along", "mm", "c_2"), _column("To the edge", "mm", "e")
+    force = _column("Area", "m²", "A", 2), _column("Force", "kN", "V_Ed"), _column("Factor", "", "β", 2)
+    on_u1 = (
+        _column("Perimeter", "mm", "u_1"),
+        _column("Stress", "MPa", "v_Ed", 3),
+        _column("Strength", "MPa", "v_Rd,c", 3),
+    )
+    sheet.check_table("On the control perimeter", [*loads, *sizes, *force, *on_u1], result.select(PUNCHING))
+    on_u0 = (
+        _column("Perimeter", "mm", "u_0"),
+        _column("Stress", "MPa", "v_Ed,0", 3),
+        _column("Strength", "MPa", "v_Rd,max", 3),
+    )
+    sheet.check_table("At the loaded area", [loads[0], *on_u0], result.select(PUNCHING_FACE))
+
+
+def _cracking(book: CalcBook, result: Result[Any]) -> None:
     note = (
-        f"In the {combination} combination, at the worst section of each layer and zone, which is taken as cracked. "
-        "Moments are from the Service sheets, the bars from Reinforcement, and the widest crack from Parameters."
+        f"In the {book.inputs['crack_combination']} combination, at the worst section of each layer and zone, which is "
+        f"taken as cracked. Moments are from the Service sheets, and the widest crack from Parameters. "
+        f"{_CLAUSES} {_BARS}"
     )
-    columns = (
-        column("Moment", "kNm/m", "m", 1),
-        column("Neutral axis", "mm", "x", 1),
-        column("Stress", "MPa", "σ_s", 0),
-        column("Steel", "", "ρ_eff", 4, "(7.10)"),
-        column("Strain", "", "Δε", 5, "(7.9)"),
-        in_mm("Spacing", "s_r,max", "(7.11), (7.14)"),
-        column("Width", "mm", "w_k", 3, "(7.8)"),
+    stress = (
+        _column("Moment", "kNm/m", "M", 1),
+        _column("Neutral axis", "mm", "x", 1),
+        _column("Stress", "MPa", "σ_s"),
     )
-    table = c.book.sheet("Cracking", "Crack width", note).table(
-        "", [*SECTION, *columns, UTILISATION, VERDICT]
-    )
-    for s in c.worst(table, "cracking"):
-        put, bars = s.row.put, s.bars
-        moment = put(_stretching(c.forces.service[s.layer][s.at], s.layer))
-        x = put(
-            cracking.neutral_axis(s.area, METRE, s.d, cracking.modular_ratio(c.ecm, c.book.input("creep")))
-        )
-        stress, rho = s.row.put_all(
-            cracking.steel_stress(moment, s.area, s.d, x),
-            cracking.effective_ratio(s.area, METRE, s.h, s.d, x),
-        )
-        strain = put(cracking.strain(stress, rho, c.fctm, c.ecm))
-        apart = put(cracking.crack_spacing(bars.cover, bars.diameter, bars.spacing, rho, s.h, x, c.p))
-        s.row.check("Crack width", put(cracking.width(apart, strain)), c.p.w_max, s.label)
+    strain = _column("Steel", "", "ρ_p,eff", 4), _column("Strain", "", "Δε", 5)
+    width = _column("Spacing", "mm", "s_r,max"), _column("Width", "mm", "w_k", 3, DEMAND)
+    sheet = book.sheet("Cracking", "Crack width", note)
+    sheet.check_table("", [*_SECTION, *stress, *strain, *width], result.select(kinds.CRACK_WIDTH))
 
 
-def _detailing(c: Checks) -> None:
-    sheet = c.book.sheet("Detailing", "Least and most steel, and spacing")
-    least = column("Least", "mm²/m", "A_s,min", 0, "(9.1N), (7.1), 9.3.1.1(2)")
-    table = sheet.table("Least steel", [*SECTION, least, UTILISATION, VERDICT])
-    for s in c.worst(table, "least steel"):
-        needed = rules.least_steel(s.h, s.d, c.fctm, c.book.input("fyk"), c.p)
-        if s.layer >= 2:
-            needed = largest(needed, detailing.SECONDARY_SHARE * c.placed[s.layer - 2, s.zone].area)
-        s.row.check("Least steel", s.row.put(needed), s.area, s.label)
-    table.formulas[least] = {_LEAST_STEEL: None}
-    sheet.note("k = 1 − 0.35·(h − 300)/500, between 0.65 and 1     [EN 1992-1-1 7.3.2(2)]")
-    limits = (
-        column("Most", "mm²/m", "A_s,max", 0, "9.2.1.1(3)"),
-        in_mm("Spacing", "s"),
-        in_mm("Closest", "s_min", "8.2(2)"),
-        in_mm("Widest", "s_max", "9.3.1.1(3)"),
+def _detailing(book: CalcBook, result: Result[Any]) -> None:
+    sheet = book.sheet("Detailing", "Least and most steel", f"{_CLAUSES} {_BARS}")
+    least = _column("Least", "mm²/m", "A_s,least")
+    sheet.check_table("Least steel", [*_SECTION, least], result.select(kinds.LEAST_STEEL))
+    most = _column("Most", "mm²/m", "A_s,max")
+    sheet.check_table("Most steel", [*_PLACE, _AREA, most], result.select(kinds.MOST_STEEL))
+
+
+def _spacing(book: CalcBook, result: Result[Any]) -> None:
+    widest = (
+        _column("Spacing", "mm", "s", shows=DEMAND),
+        _column("Widest", "mm", "s_max"),
+        UTILISATION,
+        VERDICT,
     )
-    for s in c.worst(sheet.table("Most steel and spacing", [*SECTION, *limits, VERDICT]), "most steel"):
-        gap = detailing.minimum_gap(s.bars.diameter, c.book.input("aggregate"), c.p)
-        widest = (detailing.peak_spacing if s.layer < 2 else detailing.main_spacing)(s.h, c.p)
-        most, spacing, closest, widest = s.row.put_all(
-            detailing.maximum_steel(METRE, s.h, c.p), s.bars.spacing, gap + s.bars.diameter, widest
-        )
-        s.row.condition(
-            "Most steel and spacing", (s.area <= most) & (spacing >= closest) & (spacing <= widest), s.label
-        )
+    closest = _column("Closest", "mm", "s_close"), UTILISATION, VERDICT
+    sheet = book.sheet("Spacing", "Widest and closest spacing", f"{_CLAUSES} {_BARS}")
+    table = sheet.table("", [*_PLACE, *widest, *closest])
+    for checks in zip(result.select(kinds.SPACING), result.select(kinds.BAR_GAP), strict=True):
+        row = table.row()
+        for check in checks:
+            row.show(check)

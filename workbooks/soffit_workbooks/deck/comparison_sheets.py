@@ -106,7 +106,7 @@ def _warn_if_unsafe(book: CalcBook, lines: list[Comparison], designed: bool) -> 
         told = []
         low = [(ratio, line) for line in own for ratio in line.ratio if _NOTHING < ratio < safety.UNSAFE]
         if low:
-            ratio, line = min(low, key=lambda pair: round(pair[0], 6))
+            ratio, line = low[safety.least_of(np.array([ratio for ratio, _ in low])) or 0]
             told.append(f"up to {1 - ratio:.0%} too little {_force(line)}")
         if missed := [_force(line) for line in own if line.least_ratio <= _NOTHING]:
             told.append(f"in places no {' or '.join(missed)}")

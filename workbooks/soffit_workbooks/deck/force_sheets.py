@@ -1,49 +1,44 @@
 """The actions on the deck, and the forces that they cause at every section."""
 
-from collections.abc import Collection
-from dataclasses import dataclass
-from typing import TypeAlias
+from collections.abc import Iterable
 
 import numpy as np
 
-from soffit.deck.design import combinations
-from soffit.deck.design.actions import Actions
-from soffit.deck.design.combinations import Permanent
+from soffit.checks import Check
+from soffit.deck.design.actions import NO_FORCE, Actions
 from soffit.deck.design.influence import EFFECTS, SHEARS
-from soffit.deck.design.model import Brief, Factors
-from soffit.deck.plate.model import MX, MY, VY
-from soffit.tracing import Live
+from soffit.deck.design.model import SERVICE_COMBINATIONS
+from soffit.deck.design.traced import FORCES, TracedDeck
+from soffit.deck.plate.model import VY
+from soffit.eurocode.combinations import SERVICE
+from soffit.tracing import Step, apply
 from soffit.traffic import road
 from soffit_workbooks.calc.book import CalcBook
+from soffit_workbooks.calc.sheet import CalcSheet
 from soffit_workbooks.calc.tables import CalcTable, Column
 from soffit_workbooks.deck import reading
 from soffit_workbooks.xlsx.page import Chart, Series
 
 Y = Column("Section", "m", "y", digits=3, given=True)
 ACROSS = "y, from the left edge [m]"
-SENSES = (1.0, -1.0)
-_COMBINATIONS = ("characteristic", "frequent", "quasi-permanent")
-
-Cells: TypeAlias = list[list[Live]]
-
-
-@dataclass(frozen=True)
-class Forces:
-    """Cells by effect and section, signed. The effects are the four layers, then the two shears."""
-
-    permanent: list[list[Permanent]]
-    ultimate: Cells
-    service: Cells  # the layers only, in the combination for cracks
-    coincident: list[list[float]]  # my of the traffic that gives each shear
+_TITLES = "Moment across the deck", "Moment along the bridge", "Shear across the deck"
+_COMBINATIONS = [name.capitalize() for name in SERVICE_COMBINATIONS[::-1]]
+_ON_PSI_0 = (
+    "Each force takes the worse of (6.10a) and (6.10b), and the forces that coincide with it take the same factors. "
+    "In (6.10a), one ψ0 multiplies all the traffic. EN 1990 table A2.1 gives 0.75 for the tandems, but only 0.4 for "
+    "distributed traffic and at most 0.4 for load model 2, special vehicles and crowds. The tandems' value is "
+    "therefore on the safe side for all of them. If your national annex gives other values, enter the largest."
+)
 
 
-def add_actions(book: CalcBook, brief: Brief) -> None:
-    read, loading = book.input, brief.loading
+def add_actions(book: CalcBook, deck: TracedDeck) -> None:
+    read, model, loading = book.input, deck.model, deck.model.loading
     sheet = book.sheet("Actions", note="The factors in each combination are on the Basis sheet.")
-    deck = reading.hand_deck(read)
-    width = sheet.step("Carriageway", "w", deck.width - read("verge_left") - read("verge_right"), "m")
-    sheet.step("Surfacing", "g_f", read("surfacing") * read("surfacing_weight"), "kN/m²")
-    thinnest = sheet.step("Least thickness under the carriageway", "h_min", brief.thinnest(), "m")
+    # The width is rounded to the micrometre, so that 8.999999999 m does not lose a lane.
+    width = apply("ROUND", reading.hand_deck(read).width - read("verge_left") - read("verge_right"), 6)
+    width = sheet.step("Carriageway", "w", width, "m")
+    sheet.steps(deck.surfacing_load)
+    thinnest = sheet.step("Least thickness under the carriageway", "h_min", model.thinnest(), "m")
 
     def spread(label: str, axle: road.Axle) -> None:
         for word, size in (("across", axle.wheel_width), ("along", axle.wheel_length)):
@@ -52,50 +47,18 @@ def add_actions(book: CalcBook, brief: Brief) -> None:
 
     if loading.model_1:
         sheet.heading("Load model 1")
-        # To the micrometre, so that 8.999999999 m does not lose a lane.
-        width = np.floor(width * 1e6 + 0.5) / 1e6
-        sheet.step(
-            "Notional lanes",
-            "n",
-            road.lane_count(width),
-            "",
-            "EN 1991-2 table 4.1",
-            digits=0,
-            formula="1 below 5.4 m, 2 below 6 m, else the whole part of w/3",
-        )
-        sheet.step(
-            "Width of a lane",
-            "w_l",
-            road.lane_width(width),
-            "m",
-            "EN 1991-2 table 4.1",
-            formula="3 m, or w/2 from 5.4 to 6 m",
-        )
-        lanes = zip(
-            range(1, brief.carriageway.lanes + 1), road.TANDEM_AXLES, road.LANE_PRESSURES, strict=False
-        )
-        for n, load, pressure in lanes:
+        sheet.step("Notional lanes", "n", road.lane_count(width), "", "EN 1991-2 table 4.1", digits=0)
+        sheet.step("Width of a lane", "w_l", road.lane_width(width), "m", "EN 1991-2 table 4.1")
+        numbers, clause = range(1, model.carriageway.lanes + 1), "EN 1991-2 table 4.2"
+        for n, load, pressure in zip(numbers, road.TANDEM_AXLES, road.LANE_PRESSURES, strict=False):
             sheet.step(
-                f"Lane {n}: each of two axles",
-                f"Q_{n}",
-                load * read(f"alpha_tandem_{n}"),
-                "kN",
-                "EN 1991-2 table 4.2",
+                f"Lane {n}: each of two axles", f"Q_{n}", load * read(f"alpha_tandem_{n}"), "kN", clause
             )
             sheet.step(
-                f"Lane {n}: distributed",
-                f"q_{n}",
-                pressure * read(f"alpha_lane_{n}"),
-                "kN/m²",
-                "EN 1991-2 table 4.2",
+                f"Lane {n}: distributed", f"q_{n}", pressure * read(f"alpha_lane_{n}"), "kN/m²", clause
             )
-        sheet.step(
-            "Elsewhere: distributed",
-            "q_r",
-            road.REMAINING_PRESSURE * read("alpha_remaining"),
-            "kN/m²",
-            "EN 1991-2 table 4.2",
-        )
+        elsewhere = road.REMAINING_PRESSURE * read("alpha_remaining")
+        sheet.step("Elsewhere: distributed", "q_r", elsewhere, "kN/m²", clause)
         spread("Wheel", road.UNIT_TANDEM.axles[0])
     if loading.model_2 is not None:
         sheet.heading("Load model 2")
@@ -109,24 +72,25 @@ def add_actions(book: CalcBook, brief: Brief) -> None:
             spread(f"Wheel {axle.wheel_width:g} × {axle.wheel_length:g} m", axle)
 
 
-def list_factors(book: CalcBook) -> None:
-    f = reading.factors(book.input)
-    rows: tuple[tuple[str, tuple[Live, Live, Live, Live]], ...] = (
-        ("Weight or verges, adverse", (f.gamma_g_sup, 1.0, 1.0, 1.0)),
-        ("Weight or verges, relieving", (f.gamma_g_inf, 1.0, 1.0, 1.0)),
-        ("Surfacing, adverse", (f.gamma_g_sup * f.surfacing_sup, *(f.surfacing_sup,) * 3)),
-        ("Surfacing, relieving", (f.gamma_g_inf * f.surfacing_inf, *(f.surfacing_inf,) * 3)),
-        ("Axles", (f.gamma_q, 1.0, f.psi_1_axles, f.psi_2)),
-        ("Distributed traffic, crowd", (f.gamma_q, 1.0, f.psi_1_distributed, f.psi_2)),
-    )
+def list_factors(book: CalcBook, deck: TracedDeck) -> None:
+    f, expressions = deck.factors, deck.expressions
+    every, leading = (*expressions, *[SERVICE] * len(_COMBINATIONS)), [each.leading for each in expressions]
     book.basis(
         "Factors in each combination",
-        header=[name.capitalize() for name in ("action", "ultimate", *_COMBINATIONS)],
-        rows=[(name, *values) for name, values in rows],
+        *((_ON_PSI_0,) if len(expressions) > 1 else ()),
+        header=["Action", *(f"Ultimate {each.name}" for each in expressions), *_COMBINATIONS],
+        rows=[
+            ("Weight or verges, adverse", *(each.adverse for each in every)),
+            ("Weight or verges, relieving", *(each.relieving for each in every)),
+            ("Surfacing, adverse", *(each.adverse * f.surfacing_sup for each in every)),
+            ("Surfacing, relieving", *(each.relieving * f.surfacing_inf for each in every)),
+            ("Axles", *leading, 1.0, f.psi_1_axles, f.psi_2),
+            ("Distributed traffic, crowd", *leading, 1.0, f.psi_1_distributed, f.psi_2),
+        ],
     )
 
 
-def add_forces(book: CalcBook, actions: Actions) -> Forces:
+def add_forces(book: CalcBook, deck: TracedDeck) -> None:
     diagrams = book.sheet("Design diagrams", "Ultimate envelopes from the plate")
     sheet = book.sheet(
         "Forces",
@@ -135,50 +99,25 @@ def add_forces(book: CalcBook, actions: Actions) -> Forces:
         "twisting moment, m ± |mxy|. Verges are kerbs, finishes and parapets. Supports and the borders of zones have a "
         "row for each side.",
     )
-    grid, factors = actions.grid, reading.factors(book.input)
-    found = Forces([], [], [], actions.characteristic.forces[SHEARS, :, MY].tolist())
-    parts = (
-        ("Moment across the deck", MY, "m", "kNm/m"),
-        ("Moment along the bridge", MX, "m", "kNm/m"),
-        ("Shear across the deck", VY, "v", "kN/m"),
-    )
-    for index, (title, force, symbol, unit) in enumerate(parts):
-        names = (
-            ("Weight", "G"),
-            ("Verges", "V"),
-            ("Surfacing", "F"),
-            ("Traffic, largest", "Q,max"),
-            ("Traffic, smallest", "Q,min"),
-            ("Ultimate, largest", "Ed,max"),
-            ("Ultimate, smallest", "Ed,min"),
-        )
-        table = sheet.table(
-            title,
-            [
-                Y,
-                *(
-                    Column(name, unit, f"{symbol}_{mark}", digits=1, clause="EN 1990 (6.10)")
-                    for name, mark in names
-                ),
-            ],
-        )
-        largest, smallest = actions.characteristic.value[2 * index : 2 * index + 2]
-        permanent, ultimate = [], []
-        for values in np.column_stack([grid.y, *actions.permanent[:, force], largest, 0 - smallest]).tolist():
-            row = table.row()
-            _, *sources, most, least = row.put_all(*values)
-            permanent.append(Permanent(*sources))
-            ultimate.append(
-                [
-                    row.put(combinations.ultimate(permanent[-1], traffic, factors, sense))
-                    for traffic, sense in zip((most, least), SENSES, strict=True)
-                ]
-            )
-        found.permanent.extend([permanent] * 2)
-        found.ultimate.extend(map(list, zip(*ultimate, strict=True)))
-        diagrams.figure(_envelope_chart(title, table, f"{symbol} [{unit}]", grid.y[-1], force != VY))
-    _add_service(book, actions, found, factors)
-    return found
+    names = ["Traffic", *(each.name for each in deck.expressions if len(deck.expressions) > 1), "Ultimate"]
+    titles = ["Weight", "Verges", "Surfacing"]
+    titles += [f"{name}, {end}" for name in names for end in ("largest", "smallest")]
+    for index, (title, (force, symbol, unit)) in enumerate(zip(_TITLES, FORCES, strict=True)):
+        rows = []
+        for at in range(len(deck.grid.y)):
+            both = deck.ultimate(2 * index, at), deck.ultimate(2 * index + 1, at)
+            pairs = zip(*((one.traffic, *one.by_expression, one.value) for one in both), strict=True)
+            rows.append([*both[0].permanent, *(step for pair in pairs for step in pair)])
+        table = _by_section(sheet, title, deck, titles, rows, unit)
+        diagrams.figure(_envelope_chart(title, table, f"{symbol} [{unit}]", deck.grid.y[-1], force != VY))
+    _add_service(book, deck)
+
+
+def _by_section(
+    sheet: CalcSheet, title: str, deck: TracedDeck, titles: list[str], rows: list[list[Step]], unit: str = ""
+) -> CalcTable:
+    columns = (Column(name, unit, step.symbol, digits=1) for name, step in zip(titles, rows[0], strict=True))
+    return sheet.table(title, [Y, *columns], ([y, *row] for y, row in zip(deck.grid.y, rows, strict=True)))
 
 
 def _envelope_chart(title: str, table: CalcTable, axis: str, width: float, y_down: bool) -> Chart:
@@ -191,43 +130,27 @@ def _envelope_chart(title: str, table: CalcTable, axis: str, width: float, y_dow
     return Chart(title, ACROSS, axis, series, x_limits=(0, width), y_down=y_down)
 
 
-def _add_service(book: CalcBook, actions: Actions, found: Forces, factors: Factors) -> None:
+def _add_service(book: CalcBook, deck: TracedDeck) -> None:
     note = (
         "In kNm/m, never averaged. The permanent loads are on the Forces sheet. The frequent traffic is placed anew, "
         "as its axles and distributed load have different factors."
     )
-    titles = "Traffic", "Frequent traffic", *map(str.capitalize, _COMBINATIONS)
-    chosen = _COMBINATIONS.index(book.inputs["crack_combination"])
-    columns = [
-        Column(title, "", f"m_{mark},{end}", digits=1, clause="EN 1990 6.5.3")
-        for title, mark in zip(titles, ("Q,k", "Q,fr", "k", "fr", "qp"), strict=True)
-        for end in ("max", "min")
-    ]
+    titles = [title for title in ("Traffic", "Frequent traffic", *_COMBINATIONS) for _ in range(2)]
     for way, what, layers in (("across", "deck", (0, 1)), ("along", "bridge", (2, 3))):
-        table = book.sheet(f"Service {way}", f"Service moments {way} the {what}", note).table(
-            "", [Y, *columns]
-        )
-        for_cracks = []
-        for at, y in enumerate(actions.grid.y):
-            row, (first, second) = table.row(), layers
-            row.put(y)
-            full, frequent = (
-                row.put_all(envelope.value[first, at], 0 - envelope.value[second, at])
-                for envelope in (actions.in_service, actions.frequent)
+        rows = []
+        for at in range(len(deck.grid.y)):
+            pairs = zip(*(deck.traffic_in_service(layer, at) for layer in layers), strict=True)
+            combined = (
+                deck.service(layer, at, name) for name in SERVICE_COMBINATIONS[::-1] for layer in layers
             )
-            cells = [
-                [
-                    row.put(combinations.service(found.permanent[first][at], one, factors, sense))
-                    for one, sense in zip(traffic, SENSES, strict=True)
-                ]
-                for traffic in (full, frequent, [factors.psi_2 * one for one in full])
-            ]
-            for_cracks.append(cells[chosen])
-        found.service.extend(map(list, zip(*for_cracks, strict=True)))
+            rows.append([*(step for pair in pairs for step in pair), *combined])
+        sheet = book.sheet(f"Service {way}", f"Service moments {way} the {what}", note)
+        _by_section(sheet, "", deck, titles, rows)
 
 
-def add_positions(book: CalcBook, actions: Actions, checked: Collection[tuple[int, int]]) -> None:
-    """`checked` holds the effect and section of each ultimate check."""
+def add_positions(book: CalcBook, actions: Actions, checks: Iterable[Check]) -> None:
+    keys = "envelope", "bounded_by"
+    used = {(c.found_at[key], c.found_at["section"]) for c in checks for key in keys if key in c.found_at}
     everywhere = book.inputs["list_all_traffic"]
     listed = "at every section" if everywhere else "where Bending and Shear use it"
     sheet = book.sheet(
@@ -248,17 +171,22 @@ def add_positions(book: CalcBook, actions: Actions, checked: Collection[tuple[in
     forces = [Column("", "", name, digits=1) for name in ("m_x", "m_y", "m_xy", "v_x", "v_y")]
     table = sheet.table("", [Column("Governs"), Y, Column("Model"), *forces, *positions])
     for effect, name in enumerate(EFFECTS):
-        last = None
+        last = np.full(6, np.nan)
         places = np.stack([envelope.y[effect], envelope.x[effect], envelope.lanes[effect]], axis=-1)[
             :, :count
         ]
         for at in np.flatnonzero(envelope.value[effect] > 0.05).tolist():
-            if (effect, at) not in checked and not (everywhere and effect < SHEARS.stop):
+            if (name, at) not in used and not (everywhere and effect < SHEARS.stop):
                 continue
-            values = (envelope.forces[effect, at].round(3) + 0.0).tolist()
+            values = np.append(grid.y[at], envelope.forces[effect, at])
+            values[np.abs(values) < NO_FORCE] = 0
             # A border between zones has the same traffic on both sides.
-            if (grid.y[at], values) != last:
+            if not np.allclose(values, last, rtol=0, atol=1e-3):
                 table.add(
-                    name, grid.y[at], str(envelope.model[effect, at]), *values, *places[at].ravel().tolist()
+                    name,
+                    grid.y[at],
+                    str(envelope.model[effect, at]),
+                    *values[1:],
+                    *places[at].ravel().tolist(),
                 )
-            last = grid.y[at], values
+            last = values

@@ -1,14 +1,17 @@
 """The deck template."""
 
 from dataclasses import replace
+from typing import Any
 
-from soffit.deck.design.model import LAYERS, ZONES, Factors
+from soffit.deck.design.limits import LIMITS
+from soffit.deck.design.model import LAYERS, SERVICE_COMBINATIONS, ZONES, Factors
 from soffit.eurocode import parameters
 from soffit.traffic.road import LANE_PRESSURES, MAX_AXLES, MAX_VEHICLE_LENGTH, TANDEM_AXLES
 from soffit_workbooks import national
 from soffit_workbooks.deck import fields, reading
 from soffit_workbooks.inputs.fields import Choice, Flag, Quantity
 from soffit_workbooks.inputs.form import Form, Group, Table
+from soffit_workbooks.waivers import WAIVERS
 
 _MODELS, _LOADS, _TABLES = "Models", "Loads", "Tables"
 
@@ -17,12 +20,17 @@ def _thickness(place: str, label: str, symbol: str, help: str = "") -> Quantity:
     return Quantity(f"thickness_{place}", f"Thickness at {label}", 0.1, 3, unit="m", symbol=symbol, help=help)
 
 
-def _factor(name: str, label: str, symbol: str, low: float, high: float, help: str = "") -> Quantity:
-    return Quantity(name, label, low, high, symbol=symbol, default=getattr(Factors(), name, 1.0), help=help)
+def _limited(name: str, label: str, **options: Any) -> Quantity:
+    low, high, unit = LIMITS[name]
+    return Quantity(name, label, low, high, unit=unit, **options)
+
+
+def _factor(name: str, label: str, symbol: str, help: str = "") -> Quantity:
+    return _limited(name, label, symbol=symbol, default=getattr(Factors(), name, 1.0), help=help)
 
 
 def _bar(name: str, label: str, symbol: str, default: float) -> Quantity:
-    return Quantity(name, label, 6, 40, unit="mm", symbol=symbol, default=default)
+    return _limited(name, label, symbol=symbol, default=default)
 
 
 _GEOMETRY = Group(
@@ -58,16 +66,13 @@ _REINFORCEMENT = Group(
     (
         national.FCK,
         national.FYK,
-        Quantity(
+        _limited(
             "cover_top",
             "Cover, top",
-            10,
-            150,
-            unit="mm",
             symbol="c_top",
             help="To the bars across the deck, which lie outermost.",
         ),
-        Quantity("cover_bottom", "Cover, bottom", 10, 150, unit="mm", symbol="c_bot"),
+        _limited("cover_bottom", "Cover, bottom", symbol="c_bot"),
         replace(
             _bar("bar_top", "Top bars across the deck", "φ_top", 16.0),
             help="Soffit chooses the spacing. Own bars, on the Tables sheet, overrule both.",
@@ -119,18 +124,16 @@ _PLATE = Group(
     "Plate model",
     (
         *fields.PLATE_MODEL,
-        replace(
-            fields.AVERAGING,
-            name="averaging_moment",
-            label="Average the ultimate moment over",
-            high=10,
+        _limited(
+            "averaging_moment",
+            "Average the ultimate moment over",
+            default=0.0,
             help="Along the bridge. 0 takes the peak.",
         ),
-        replace(
-            fields.AVERAGING,
-            name="averaging_shear",
-            label="Average the ultimate shear over",
-            high=10,
+        _limited(
+            "averaging_shear",
+            "Average the ultimate shear over",
+            default=0.0,
             help="Both are checked against Pacoste et al. (2012).",
         ),
         Flag(
@@ -145,40 +148,18 @@ _PLATE = Group(
 _PERMANENT = Group(
     "Permanent loads",
     (
-        Quantity(
-            "concrete_weight",
-            "Unit weight of the concrete",
-            10,
-            40,
-            unit="kN/m³",
-            symbol="γ_con",
-            default=25.0,
-        ),
-        Quantity(
+        _limited("concrete_weight", "Unit weight of the concrete", symbol="γ_con", default=25.0),
+        _limited(
             "surfacing",
             "Thickness of surfacing and fill",
-            0,
-            2,
-            unit="m",
             symbol="t_f",
             help="On the carriageway. Wheels spread through it.",
         ),
-        Quantity(
-            "surfacing_weight",
-            "Unit weight of the surfacing",
-            5,
-            40,
-            unit="kN/m³",
-            symbol="γ_f",
-            default=23.0,
-        ),
-        Quantity("verge_load", "Kerbs and finishes on the verges", 0, 100, unit="kN/m²", symbol="g_verge"),
-        Quantity(
+        _limited("surfacing_weight", "Unit weight of the surfacing", symbol="γ_f", default=23.0),
+        _limited("verge_load", "Kerbs and finishes on the verges", symbol="g_verge"),
+        _limited(
             "parapet_load",
             "Parapet on each edge",
-            0,
-            100,
-            unit="kN/m",
             symbol="g_par",
             help="The edge beams' weight is added for you.",
         ),
@@ -206,12 +187,7 @@ _TRAFFIC = Group(
         ),
         *(
             _factor(
-                f"alpha_tandem_{n}",
-                f"Factor on the tandem in lane {n}",
-                f"α_Q{n}",
-                0,
-                3,
-                f"Axles of {load:g} kN.",
+                f"alpha_tandem_{n}", f"Factor on the tandem in lane {n}", f"α_Q{n}", f"Axles of {load:g} kN."
             )
             for n, load in enumerate(TANDEM_AXLES, 1)
         ),
@@ -220,30 +196,20 @@ _TRAFFIC = Group(
                 f"alpha_lane_{n}",
                 f"Factor on the distributed load in lane {n}",
                 f"α_q{n}",
-                0,
-                5,
                 f"{load:g} kN/m².",
             )
             for n, load in enumerate(LANE_PRESSURES, 1)
         ),
-        _factor(
-            "alpha_remaining", "Factor on further lanes and the remaining area", "α_qr", 0, 5, "2.5 kN/m²."
-        ),
-        Quantity(
+        _factor("alpha_remaining", "Factor on further lanes and the remaining area", "α_qr", "2.5 kN/m²."),
+        _limited(
             "footway_load",
             "Crowd on the verges, with load model 1",
-            0,
-            20,
-            unit="kN/m²",
             symbol="q_fk",
             help="3 for footways (table 4.4a), else 0.",
         ),
-        Quantity(
+        _limited(
             "crowd_load",
             "Crowd on the verges, alone",
-            0,
-            20,
-            unit="kN/m²",
             symbol="q_f,alone",
             default=0.0,
             help="5 for footways (5.3.2.1), else 0.",
@@ -254,7 +220,7 @@ _TRAFFIC = Group(
             default="yes",
             help="EN 1991-2 4.3.3: one axle of 400 kN, or one of its wheels.",
         ),
-        _factor("beta_axle", "Factor on load model 2", "β_Q", 0.1, 3),
+        _factor("beta_axle", "Factor on load model 2", "β_Q"),
     ),
     sheet=_LOADS,
     help="With neither load model and no vehicle of your own, the deck is not designed.",
@@ -262,27 +228,27 @@ _TRAFFIC = Group(
 _FACTORS = Group(
     "Combinations",
     (
-        _factor(
-            "gamma_g_sup", "Permanent loads, adverse", "γ_G,sup", 1, 2, "EN 1990 table A2.4(B), with (6.10)."
-        ),
-        _factor("gamma_g_inf", "Permanent loads, relieving", "γ_G,inf", 0.5, 1.35),
-        _factor("gamma_q", "Traffic", "γ_Q", 1, 2),
+        _factor("gamma_g_sup", "Permanent loads, adverse", "γ_G,sup", "EN 1990 table A2.4(B)."),
+        _factor("gamma_g_inf", "Permanent loads, relieving", "γ_G,inf"),
+        _factor("gamma_q", "Traffic", "γ_Q"),
         _factor(
             "surfacing_sup",
             "Upper value of the surfacing",
             "k_f,sup",
-            1,
-            2,
             "EN 1991-1-1 5.2.3(3): 1.2 if resurfacing is included.",
         ),
-        _factor("surfacing_inf", "Lower value of the surfacing", "k_f,inf", 0, 1),
-        _factor("psi_1_axles", "Frequent value of axle loads", "ψ_1,axle", 0, 1, "EN 1990 table A2.1."),
-        _factor("psi_1_distributed", "Frequent value of distributed traffic", "ψ_1,UDL", 0, 1),
-        _factor("psi_2", "Quasi-permanent value of traffic", "ψ_2", 0, 1),
+        _factor("surfacing_inf", "Lower value of the surfacing", "k_f,inf"),
+        replace(
+            _factor("psi_0", "Combination value of traffic", "ψ_0", "Only for (6.10a). EN 1990 table A2.1."),
+            added=True,
+        ),
+        _factor("psi_1_axles", "Frequent value of axle loads", "ψ_1,axle", "EN 1990 table A2.1."),
+        _factor("psi_1_distributed", "Frequent value of distributed traffic", "ψ_1,UDL"),
+        _factor("psi_2", "Quasi-permanent value of traffic", "ψ_2"),
         Choice(
             "crack_combination",
             "Combination for crack width",
-            ("quasi-permanent", "frequent", "characteristic"),
+            SERVICE_COMBINATIONS,
             default="quasi-permanent",
             help="EN 1992-2 table 7.101N recommends quasi-permanent.",
         ),
@@ -294,10 +260,10 @@ _VEHICLE = Table(
     "Own vehicle",
     (
         Quantity("distance", "Distance from the front axle", 0, MAX_VEHICLE_LENGTH, unit="m"),
-        Quantity("load", "Axle load", 0.1, 5000, unit="kN"),
-        Quantity("track", "Wheel centres apart", 0, 20, unit="m"),
-        Quantity("wheel_width", "Wheel size across", 0.05, 3, unit="m"),
-        Quantity("wheel_length", "Wheel size along", 0.05, 5, unit="m"),
+        _limited("load", "Axle load"),
+        _limited("track", "Wheel centres apart"),
+        _limited("wheel_width", "Wheel size across"),
+        _limited("wheel_length", "Wheel size along"),
     ),
     sheet=_TABLES,
     help="Optional: a row for each axle, with its dynamic factor in the load. The vehicle drives alone, "
@@ -310,8 +276,8 @@ _BARS = Table(
     (
         Choice("layer", "Layer", LAYERS),
         Choice("zone", "Zone", ZONES),
-        Quantity("diameter", "Diameter", 6, 40, unit="mm"),
-        Quantity("spacing", "Spacing", 40, 600, unit="mm", optional=True),
+        _limited("diameter", "Diameter"),
+        _limited("spacing", "Spacing", optional=True),
     ),
     sheet=_TABLES,
     help="Optional: bars to check in place of those that Soffit would choose. With the spacing blank, it chooses that.",
@@ -333,6 +299,7 @@ _RANGES = Table(
     max_rows=len(reading.STUDY_PARAMETERS),
 )
 _NATIONAL = national.parameter_group(
+    parameters.ACTIONS,
     parameters.BENDING,
     parameters.SHEAR,
     parameters.PUNCHING,
@@ -343,7 +310,7 @@ _NATIONAL = national.parameter_group(
 
 FORM = Form(
     (_GEOMETRY, _REINFORCEMENT, _HAND, _PLATE, _PERMANENT, _TRAFFIC, _FACTORS, _NATIONAL),
-    (_VEHICLE, _BARS, _RANGES),
+    (_VEHICLE, _BARS, _RANGES, WAIVERS),
     cross_checks=reading.CROSS_CHECKS,
     leading_sheets=(_PLATE.sheet, _PERMANENT.sheet),
 )

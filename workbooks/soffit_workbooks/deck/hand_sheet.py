@@ -66,21 +66,13 @@ def _depths(sheet: CalcSheet, deck: Deck) -> None:
 def _wheel_position(sheet: CalcSheet, s: Situation) -> Live:
     sheet.heading("Wheel")
     sheet.step("Nearest point of the span", "y_P,span", s.y_held, "m")
-    sheet.step("The wheel is in the span", "in span", s.load_in_span, formula="y_P = y_P,span")
-    sheet.step(
-        "The wheel is on a cantilever", "on cantilever", s.load_on_cantilever, formula="y_P ≠ y_P,span"
-    )
+    sheet.step("The wheel is in the span", "in span", s.load_in_span)
+    sheet.step("The wheel is on a cantilever", "on cantilever", s.load_on_cantilever)
     sheet.step("Wheel to the nearest support", "x", s.x, "m")
     sheet.step("Cantilever on the wheel's side", "l_k,P", s.lk, "m")
     sheet.step("Edge beam on the wheel's side", "I_edge", s.edge_inertia, "m⁴", digits=5)
     sheet.step("Depth ratio", "r", s.r)
-    sheet.step(
-        "Effective depth under the wheel",
-        "d_P",
-        s.d_load,
-        "m",
-        formula="linear between d_edge, d_sup and d_mid",
-    )
+    sheet.step("Effective depth under the wheel", "d_P", s.d_load, "m")
     return sheet.step("Spread through the span", "t", rules.TAN_30, formula="tan 30°", given=True)
 
 
@@ -91,14 +83,10 @@ def _coefficients(sheet: CalcSheet, deck: Deck, own_c1: Live, own_c2: Live) -> t
         )
         alpha = sheet.step("Cantilever ratio", "α", deck.cantilever / deck.span)
         known = sheet.step(
-            "They are known for this deck",
-            "known",
-            dummy.is_calibrated(deck),
-            formula="as the note says",
+            "They are known for this deck", "known", dummy.is_calibrated(deck), formula="as the note says"
         )
-        worded = "0.30, 0.35, 0.37 at α = 0.25, 0.5, 0.75; + 0.05·(l_m − 5)/5; 0 if not known"
         published = where(known, dummy.coefficient_c1(deck.span, alpha), 0.0)
-        c1 = sheet.step("Coefficient", "C_1", published, "", "ACEX30 table 5.1", formula=worded)
+        c1 = sheet.step("Coefficient", "C_1", published, "", "ACEX30 table 5.1")
     else:
         c1 = sheet.step("Own coefficient", "C_1", own_c1)
     if own_c2 is None:
@@ -111,17 +99,8 @@ def _beam(sheet: CalcSheet, s: Situation, own_c1: Live, own_c2: Live) -> Beam:
     sheet.heading("Dummy loads and reactions")
     c1, c2 = _coefficients(sheet, deck, own_c1, own_c2)
     left, right = (
-        sheet.step(
-            f"Dummy load, {side}",
-            f"q_{side[0].upper()}",
-            load,
-            "kN/m",
-            "ACEX30 (5.10), corrected",
-            formula=f"C_1·2·P·a·(l_m − a)·(l_m − a + C_2)/(l_k²·l_m²), a = {distance}; 0 for a wheel on a cantilever",
-        )
-        for side, distance, load in zip(
-            ("left", "right"), ("y_P − l_k", "y_B − y_P"), dummy.chalmers_dummy_loads(s, c1, c2), strict=True
-        )
+        sheet.step(f"Dummy load, {side}", f"q_{side[0].upper()}", load, "kN/m", "(5.10), corrected")
+        for side, load in zip(("left", "right"), dummy.chalmers_dummy_loads(s, c1, c2), strict=True)
     )
     beam = Beam(deck, s.wheel, left, right)
     sheet.step("Right reaction", "R_B", beam.right_reaction, "kN")
@@ -137,8 +116,7 @@ def _section_position(sheet: CalcSheet, s: Situation, mark: str) -> None:
     sheet.step("Wheel to the section", f"x_c,{mark}", s.xc, "m")
     sheet.step("Of which in the span", f"s_{mark}", s.reach, "m")
     if mark == "V":
-        worded = "linear between d_edge, d_sup and d_mid"
-        sheet.step("Effective depth at the section", "d_V", s.d_section, "m", formula=worded)
+        sheet.step("Effective depth at the section", "d_V", s.d_section, "m")
         sheet.step("The lesser depth", "d", s.d, "m")
         sheet.step("Punching governs nearer than", "x_min", s.cut_off, "m", "ACEX30 5.4.1.2")
 
@@ -150,26 +128,14 @@ def _beam_force(
     own, bare = (
         b.moments(s.y_section) if effect == "moment" else b.shears(s.y_section) for b in (beam, plain)
     )
-    reactions = "R_A and R_B" if effect == "shear" else "R_A·max(y − l_k, 0) + R_B·max(y − y_B, 0)"
-    arm = "" if effect == "shear" else " × its lever arm"
     parts = (
-        (
-            "the reactions",
-            "R",
-            where(with_dummies, own[0], bare[0]),
-            f"{reactions}; R_A0, R_B0 unless chalmers",
-        ),
-        ("the wheel", "P", own[1], f"−P/b × the length of wheel left of the section{arm}"),
-        (
-            "the dummy loads",
-            "q",
-            where(with_dummies, own[2], 0.0),
-            f"−q × the loaded length left of the section{arm}",
-        ),
+        ("the reactions", "R", where(with_dummies, own[0], bare[0])),
+        ("the wheel", "P", own[1]),
+        ("the dummy loads", "q", where(with_dummies, own[2], 0.0)),
     )
     first, second, third = (
-        sheet.step(f"On its left, from {source}", f"{symbol}_{mark}", part, unit, formula=worded)
-        for source, mark, part, worded in parts
+        sheet.step(f"On its left, from {source}", f"{symbol}_{mark}", part, unit)
+        for source, mark, part in parts
     )
     return sheet.step(f"{effect.capitalize()} in the beam", symbol, first + second + third, unit)
 

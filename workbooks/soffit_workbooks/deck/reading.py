@@ -8,7 +8,7 @@ from typing import TypeAlias
 import numpy as np
 
 from soffit.deck import batch
-from soffit.deck.design.model import LAYERS, ZONES, Brief, Factors, GivenBars, Loading, Reinforcing
+from soffit.deck.design.model import LAYERS, ZONES, DeckModel, Factors, GivenBars, Loading, Reinforcing
 from soffit.deck.design.rules import lesser_depth
 from soffit.deck.hand import dummy
 from soffit.deck.hand.forces import DummyLoads, no_dummy_loads
@@ -25,6 +25,7 @@ from soffit.traffic.road import Axle, LoadModel1, Vehicle
 from soffit_workbooks.deck import fields
 from soffit_workbooks.inputs.values import Inputs
 from soffit_workbooks.national import read_parameters
+from soffit_workbooks.waivers import read_waivers
 
 # Gives an input by name: its value, or its cell for live formulas.
 Read: TypeAlias = Callable[[str], Live]
@@ -73,7 +74,7 @@ def hand_methods(inputs: Inputs) -> dict[Effect, str]:
 
 
 def chalmers_dummies(inputs: Inputs) -> DummyLoads:
-    """With the user's coefficients, else the published ones, else none."""
+    """The dummy loads take the user's coefficients, or else the published ones. With neither, there are none."""
     c1, c2 = inputs["dummy_c1"], inputs["dummy_c2"]
     if c1 is None and not dummy.is_calibrated(hand_deck(inputs.__getitem__)):
         return no_dummy_loads
@@ -86,10 +87,6 @@ def plate(inputs: Inputs) -> Plate:
     edge, support, midspan = (inputs[name] for name in THICKNESSES)
     with inputs.blaming(depth="thickness_support" if support >= midspan else "thickness_midspan"):
         return batch.plate_for(Deck(*_plan(inputs.__getitem__)), options, (edge, support, midspan))
-
-
-def factors(read: Read) -> Factors:
-    return Factors(**{field.name: read(field.name) for field in fields_of(Factors)})
 
 
 def loading(inputs: Inputs) -> Loading:
@@ -112,24 +109,23 @@ def loading(inputs: Inputs) -> Loading:
     )
 
 
-def brief(inputs: Inputs) -> Brief | None:
-    """None where there is no traffic to design for."""
+def model_of(inputs: Inputs) -> DeckModel:
+    """A deck with no traffic has no checks to waive, so its waivers are left out."""
     loads = loading(inputs)
-    if not loads.has_traffic:
-        return None
     given = tuple(
         GivenBars(LAYERS.index(row["layer"]), ZONES.index(row["zone"]), row["diameter"], row["spacing"])
         for row in inputs["bars"]
     )
     steel = inputs.pick(*(field.name for field in fields_of(Reinforcing) if field.name != "given"))
-    return Brief(
+    return DeckModel(
         plate(inputs),
         loads,
-        factors(inputs.__getitem__),
+        Factors(**inputs.pick(*(field.name for field in fields_of(Factors)))),
         Reinforcing(**steel, given=given),
         read_parameters(inputs),
         (inputs["averaging_moment"], inputs["averaging_shear"]),
         **inputs.pick("support_width", "direct_support"),
+        waivers=read_waivers(inputs) if loads.has_traffic else (),
     )
 
 
@@ -184,5 +180,5 @@ CROSS_CHECKS: tuple[Callable[[Inputs], object], ...] = (
     _hand_inputs,
     read_parameters,
     plate,
-    brief,
+    model_of,
 )

@@ -6,7 +6,7 @@ import numpy as np
 
 from soffit.deck.design.bars import Bars
 from soffit.deck.design.grid import Grid
-from soffit.deck.design.model import ZONES, Brief
+from soffit.deck.design.model import ZONES, DeckModel
 from soffit_workbooks.drawing import new_figure, picture
 from soffit_workbooks.xlsx.page import FIGURE_WIDTH, Picture
 from soffit_workbooks.xlsx.styles import ACCENT, RED
@@ -16,23 +16,23 @@ _MARGIN = 0.13  # of the deck's width, for the labels on the left
 _LINE = 17  # pixels
 
 
-def bars_drawing(brief: Brief, grid: Grid, bars: Bars) -> Picture:
-    plate, road = brief.plate, brief.carriageway
+def bars_drawing(model: DeckModel, grid: Grid, bars: Bars) -> Picture:
+    plate, road = model.plate, model.carriageway
     left, right = -_MARGIN * plate.width - 0.2, 1.02 * plate.width + 0.3
     line = _LINE * (right - left) / FIGURE_WIDTH
     beams = [beam.height / 2 + plate.thickness[0] / 2 for beam in plate.edge_beams if beam]
     top, bottom = (
-        max([brief.loading.surfacing, *(h - plate.thickness[0] for h in beams)]),
+        max([model.loading.surfacing, *(h - plate.thickness[0] for h in beams)]),
         -max([*plate.thickness, *beams]),
     )
     low, high = bottom - 4.6 * line, top + 4 * line
     figure = new_figure(round(_LINE * (high - low) / line))
     axes = figure.add_axes((0, 0, 1, 1), xlim=(left, right), ylim=(low, high), aspect="equal")
     axes.axis("off")
-    _outline(axes, brief, line)
+    _outline(axes, model, line)
     axes.fill(
         [road.left, road.right, road.right, road.left],
-        np.array([0, 0, 1, 1]) * brief.loading.surfacing,
+        np.array([0, 0, 1, 1]) * model.loading.surfacing,
         color=SURFACING,
         lw=0,
     )
@@ -40,7 +40,7 @@ def bars_drawing(brief: Brief, grid: Grid, bars: Bars) -> Picture:
     for layer, label in enumerate(("Bottom, across", "Top, across", "Bottom, along", "Top, along")):
         style: dict[str, Any] = {"va": "center", "fontsize": 9, "color": RED if layer < 2 else ACCENT}
         axes.text(left + line / 3, heights[layer], label, **style)
-        for zone in brief.zones:
+        for zone in model.zones:
             here = grid.zones == zone
             y, d = grid.y[here], bars.d[layer, here] / 1000
             axes.text(
@@ -57,7 +57,7 @@ def bars_drawing(brief: Brief, grid: Grid, bars: Bars) -> Picture:
                 step = bars.spacings[layer, zone] / 1000
                 places = np.arange(y[0] + step / 2, y[-1], step)
                 axes.plot(places, np.interp(places, y, level), ".", color=ACCENT, ms=2)
-    for zone in brief.zones:
+    for zone in model.zones:
         y = grid.y[grid.zones == zone]
         axes.text(
             (y[0] + y[-1]) / 2, top + 3 * line, ZONES[zone].capitalize(), ha="center", va="center", fontsize=9
@@ -70,8 +70,8 @@ def bars_drawing(brief: Brief, grid: Grid, bars: Bars) -> Picture:
     return picture(figure, "Cross-section of the deck to scale, with the bars of each zone")
 
 
-def _outline(axes: Any, brief: Brief, line: float) -> None:
-    plate = brief.plate
+def _outline(axes: Any, model: DeckModel, line: float) -> None:
+    plate = model.plate
     thickness = plate.thickness_at(plate.stations)
     concrete = {"facecolor": CONCRETE, "edgecolor": "black", "lw": 0.8}
     for y, h, beam in zip((0, plate.width), thickness[[0, -1]], plate.edge_beams, strict=True):

@@ -6,13 +6,12 @@ from itertools import combinations_with_replacement
 
 import numpy as np
 
-from soffit.deck.design import combinations
 from soffit.deck.design.actions import Actions
 from soffit.deck.design.bars import required_steel
 from soffit.deck.design.envelope import traffic_envelope
 from soffit.deck.design.grid import Grid
 from soffit.deck.design.influence import Influence, Influences, vehicles_of
-from soffit.deck.design.model import Brief
+from soffit.deck.design.model import DeckModel
 from soffit.deck.hand.beam import Beam
 from soffit.deck.hand.forces import DummyLoads, beam_force
 from soffit.deck.hand.methods import MOMENT_METHODS, Method, width_or_nan
@@ -28,7 +27,7 @@ _FACES = np.array([1.0, -1.0])[:, None, None]  # sagging for the bottom, hogging
 
 @dataclass(frozen=True, eq=False)
 class Cost:
-    """Arrays are (bottom and top, sections). Where a method is not `covered`, they hold the plate's values."""
+    """Arrays are indexed by face, bottom first, and section. Where not `covered`, they hold the plate's values."""
 
     method: str
     moments: Array  # ultimate, kNm/m
@@ -36,30 +35,30 @@ class Cost:
     covered: Mask
 
     def mass(self, grid: Grid) -> Array:
-        """Of each face, in kg per metre of bridge."""
+        """The mass of steel in each face, in kg per metre of bridge."""
         return np.asarray(np.sum(steel_mass(self.steel, grid.shares), axis=1))
 
 
-def steel_costs(brief: Brief, actions: Actions, deck: Deck, chalmers: DummyLoads) -> list[Cost]:
-    """The plate first. A method covers a section if it has a width for every wheel that is adverse there."""
-    grid, by_plate = actions.grid, actions.ultimate(brief.factors)[:2]
+def steel_costs(model: DeckModel, actions: Actions, deck: Deck, chalmers: DummyLoads) -> list[Cost]:
+    """The plate comes first. A method covers a section if it has a width for every wheel that is adverse there."""
+    grid, by_plate = actions.grid, actions.ultimate[:2]
     costs = [
-        Cost("plate", by_plate, required_steel(brief, grid, by_plate), np.ones(by_plate.shape, dtype=bool))
+        Cost("plate", by_plate, required_steel(model, grid, by_plate), np.ones(by_plate.shape, dtype=bool))
     ]
     widths = np.diff(grid.edges)
     per_strip = Beam(deck, Wheel(grid.edges[:-1] + widths / 2, widths, load=widths)).moment(grid.y[:, None])
     strips = _adverse(_FACES * per_strip)
-    permanent = combinations.Permanent(*_FACES[:, 0] * actions.permanent[:, None, MY])
+    permanent = list(_FACES[:, 0] * actions.permanent[:, None, MY])
     for name, method in MOMENT_METHODS.items():
         found = {
-            one: _vehicle(brief, grid, deck, one, method, dummies_for(name, chalmers))
-            for one in vehicles_of(brief)
+            one: _vehicle(model, grid, deck, one, method, dummies_for(name, chalmers))
+            for one in vehicles_of(model)
         }
         influences = Influences(strips, {one: _adverse(value) for one, (value, _) in found.items()})
         covered = np.all([covers for _, covers in found.values()], axis=0)
-        traffic = traffic_envelope(brief, grid, influences).value
-        moments = np.where(covered, combinations.ultimate(permanent, traffic, brief.factors), by_plate)
-        costs.append(Cost(name, moments, required_steel(brief, grid, moments), covered))
+        traffic = traffic_envelope(model, grid, influences).value
+        moments = np.where(covered, model.factors.ultimate(model.parameters, permanent, traffic), by_plate)
+        costs.append(Cost(name, moments, required_steel(model, grid, moments), covered))
     return costs
 
 
@@ -69,10 +68,10 @@ def _adverse(value: Array) -> Influence:
 
 
 def _vehicle(
-    brief: Brief, grid: Grid, deck: Deck, vehicle: Vehicle, method: Method, dummies: DummyLoads
+    model: DeckModel, grid: Grid, deck: Deck, vehicle: Vehicle, method: Method, dummies: DummyLoads
 ) -> tuple[Array, Mask]:
-    """The worst run of axles. Wheels in line share their own width plus the distance between the outer two."""
-    centres = brief.carriageway.centres(vehicle.width)
+    """The moment of the worst run of axles. Wheels in line share their width plus the length of the run."""
+    centres = model.carriageway.centres(vehicle.width)
     covered = np.ones((2, len(grid.y)), dtype=bool)
     lines: dict[tuple[float, float, float], tuple[Array, Array]] = {}
     for kind in {axle.kind for axle in vehicle.axles}:

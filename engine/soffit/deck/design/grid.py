@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from soffit.deck.design.model import Brief
+from soffit.deck.design.model import DeckModel
 from soffit.deck.plate.model import Plate
 from soffit.types import Array, Indices, Mask
 
@@ -32,22 +32,24 @@ class Grid:
         return np.asarray((gaps[:-1] + gaps[1:]) / 2)
 
 
-def grid_for(brief: Brief) -> Grid:
-    plate, road = brief.plate, brief.carriageway
+def grid_for(model: DeckModel) -> Grid:
+    plate, road = model.plate, model.carriageway
     left, right = plate.supports
     quarter = plate.span / 4
     pieces = [
         *(
             (end, start, zone, steps)
-            for start, end, zone, steps in reversed(_cantilever(brief, left, 0.0, 1, 0))
+            for start, end, zone, steps in reversed(_cantilever(model, left, 0.0, 1, 0))
         ),
         (left, left + quarter, 1, 6),
         (left + quarter, right - quarter, 2, 10),
         (right - quarter, right, 3, 6),
-        *_cantilever(brief, right, plate.width, 3, 4),
+        *_cantilever(model, right, plate.width, 3, 4),
     ]
-    starts = _shear_starts(brief)
-    parts = [_with(np.linspace(start, end, steps + 1), starts.ravel()) for start, end, _, steps in pieces]
+    starts = _shear_starts(model)
+    parts = [
+        _with_points(np.linspace(start, end, steps + 1), starts.ravel()) for start, end, _, steps in pieces
+    ]
     y = np.concatenate(parts)
     from_left = np.concatenate([part == part[-1] for part in parts])
     zones = np.concatenate([np.full(len(part), piece[2]) for part, piece in zip(parts, pieces, strict=True)])
@@ -68,25 +70,25 @@ def grid_for(brief: Brief) -> Grid:
 
 
 def _cantilever(
-    brief: Brief, root: float, tip: float, inner: int, outer: int
+    model: DeckModel, root: float, tip: float, inner: int, outer: int
 ) -> list[tuple[float, float, int, int]]:
     """Start, end, zone and number of steps of each piece, from the root outwards."""
-    if outer not in brief.zones:
+    if outer not in model.zones:
         return [] if tip == root else [(root, tip, inner, 4)]
     middle = (root + tip) / 2
     return [(root, middle, inner, 5), (middle, tip, outer, 5)]
 
 
-def _shear_starts(brief: Brief) -> Array:
+def _shear_starts(model: DeckModel) -> Array:
     """The first sections in shear, left and right of each support. EN 1992-1-1 6.2.1(8) and 6.2.2(6)."""
     outwards = np.array([-1.0, 1.0])
-    faces = np.array(brief.plate.supports)[:, None] + outwards * brief.support_width / 2
-    d = brief.shear_depth(faces)
-    d = np.minimum(np.minimum(d, brief.shear_depth(faces + outwards * d)), brief.plate.span / 4)
-    return np.asarray(faces + outwards * d * brief.direct_support)
+    faces = np.array(model.plate.supports)[:, None] + outwards * model.support_width / 2
+    d = model.shear_depth(faces)
+    d = np.minimum(np.minimum(d, model.shear_depth(faces + outwards * d)), model.plate.span / 4)
+    return np.asarray(faces + outwards * d * model.direct_support)
 
 
-def _with(y: Array, extra: Array) -> Array:
+def _with_points(y: Array, extra: Array) -> Array:
     is_new = (extra > y[0]) & (extra < y[-1]) & (np.abs(extra[:, None] - y).min(axis=1) > _CLOSE)
     return np.union1d(y, extra[is_new])
 

@@ -1,28 +1,35 @@
-"""What is asked of a deck: its loads, the factors on them, and its materials."""
+"""The model of a whole deck: its plate, its loads, the factors on them, and its materials and bars."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Literal, TypeAlias
+from typing import Any, Literal, TypeAlias, get_args
 
 import numpy as np
 
+from soffit.checks import Materials, Model, Result
 from soffit.deck.design.rules import lesser_depth
 from soffit.deck.plate.model import Plate
 from soffit.errors import Problems
-from soffit.eurocode import RECOMMENDED, Parameters
+from soffit.eurocode import RECOMMENDED, Parameters, combinations
 from soffit.traffic.road import LANE_WIDTH, Carriageway, LoadModel1, Vehicle, check_vehicle, load_model_2
-from soffit.types import Array, Number
+from soffit.types import Array, Number, Progress, no_progress
 
 MAX_WIDTH = 40.0  # m
-SHORT_CANTILEVER = 1.0  # m: a shorter one takes the bars of its support throughout
+SHORT_CANTILEVER = 1.0  # m: a shorter cantilever takes the bars of its support throughout
 LAYERS = ("bottom across", "top across", "bottom along", "top along")
 ZONES = ("left edge", "left support", "midspan", "right support", "right edge")
+SOURCES = ("weight", "verges", "surfacing")  # of permanent load; the weight includes the edge beams
 
 Service: TypeAlias = Literal["quasi-permanent", "frequent", "characteristic"]
+SERVICE_COMBINATIONS: tuple[Service, ...] = get_args(Service)
 
 
 @dataclass(frozen=True)
 class Loading:
-    """m, kN/m³, kN/m² and kN/m. A verge is the strip between a kerb and the edge of the deck."""
+    """A verge is the strip between a kerb and the edge of the deck. The verges and the surfacing are in m.
+
+    Unit weights are in kN/m³, the parapet's load in kN/m, and the other loads in kN/m².
+    """
 
     verges: tuple[float, float]
     surfacing: float = 0.1
@@ -45,14 +52,18 @@ class Loading:
 
     @property
     def lone_vehicles(self) -> tuple[Vehicle, ...]:
-        """Those that act with no other traffic."""
+        """The vehicles that act with no other traffic."""
         single_axles = () if self.model_2 is None else load_model_2(self.model_2)
         return (*single_axles, *(self.vehicle.facings() if self.vehicle else ()))
 
 
 @dataclass(frozen=True)
 class Factors:
-    """EN 1990 tables A2.1 and A2.4(B), and EN 1991-1-1 5.2.3 for the surfacing."""
+    """The factors of EN 1990 tables A2.1 and A2.4(B), and of EN 1991-1-1 5.2.3 for the surfacing.
+
+    `psi_0` acts only in (6.10a), and there on all the traffic. In the methods, `permanent` holds the effect of each
+    of `SOURCES`, and `sense` is 1 where the largest value is sought and -1 for the smallest.
+    """
 
     gamma_g_sup: Number = 1.35
     gamma_g_inf: Number = 1.0
@@ -62,11 +73,46 @@ class Factors:
     psi_1_axles: float = 0.75
     psi_1_distributed: float = 0.4
     psi_2: Number = 0.0
+    psi_0: Number = 0.75
+
+    def expressions(self, p: Parameters) -> tuple[combinations.Expression, ...]:
+        partial = combinations.PartialFactors(self.gamma_g_sup, self.gamma_g_inf, self.gamma_q, self.psi_0)
+        return combinations.fundamental(partial, p)
+
+    def sources(self, permanent: Sequence[Number]) -> list[combinations.Permanent]:
+        """Only the surfacing, which comes last, has an upper and a lower value."""
+        surfacing = combinations.Permanent(permanent[-1], self.surfacing_sup, self.surfacing_inf)
+        return [*map(combinations.Permanent, permanent[:-1]), surfacing]
+
+    def ultimate(
+        self, p: Parameters, permanent: Sequence[Number], traffic: Number, sense: float = 1.0
+    ) -> Number:
+        return combinations.design_value(self.expressions(p), self.sources(permanent), traffic, sense)
+
+    def governing(
+        self, p: Parameters, permanent: Sequence[Number], traffic: Number, sense: float = 1.0
+    ) -> combinations.Factors:
+        """The factors that give the ultimate value. The forces that coincide with it take them too."""
+        return combinations.governing_factors(self.expressions(p), self.sources(permanent), traffic, sense)
+
+    def service(
+        self,
+        combination: Service,
+        permanent: Sequence[Number],
+        traffic: Number,
+        frequent: Number,
+        sense: float = 1.0,
+    ) -> Number:
+        """(6.14b) to (6.16b). The frequent traffic has its own envelope, as its parts have different factors."""
+        values = {"characteristic": traffic, "frequent": frequent, "quasi-permanent": self.psi_2 * traffic}
+        weight, verges, surfacing = self.sources(permanent)
+        varying = combinations.design_value([combinations.SERVICE], [surfacing], values[combination], sense)
+        return weight.effect + verges.effect + varying
 
 
 @dataclass(frozen=True)
 class GivenBars:
-    """Bars that are checked rather than chosen. `layer` and `zone` count in `LAYERS` and `ZONES`. mm."""
+    """The user's own bars, in mm. `layer` and `zone` are indices of `LAYERS` and `ZONES`."""
 
     layer: int
     zone: int
@@ -76,7 +122,7 @@ class GivenBars:
 
 @dataclass(frozen=True)
 class Reinforcing:
-    """MPa and mm. The transverse bars lie outside the longitudinal ones."""
+    """Strengths are in MPa and sizes in mm. The bars across the deck lie outside those along the bridge."""
 
     fck: Number = 35.0
     fyk: Number = 500.0
@@ -92,7 +138,7 @@ class Reinforcing:
 
     @property
     def diameters(self) -> Array:
-        """(layers, zones)."""
+        """The size of the bars, indexed by layer and zone."""
         usual = [self.bar_bottom, self.bar_top, self.bar_along, self.bar_along]
         diameters = np.repeat(np.array(usual, dtype=float)[:, None], len(ZONES), axis=1)
         for bars in self.given:
@@ -101,16 +147,18 @@ class Reinforcing:
 
     @property
     def covers(self) -> Array:
-        """To each layer: (layers, zones)."""
+        """The cover to the bars, indexed by layer and zone."""
         outer = np.array([[self.cover_bottom], [self.cover_top]], dtype=float) + np.zeros(len(ZONES))
         return np.concatenate([outer, outer + self.diameters[:2]])
 
 
 @dataclass(frozen=True)
-class Brief:
-    """`averaging` holds the lengths along the bridge, in m, over which the ultimate my and vy are averaged.
+class DeckModel(Model):
+    """A deck slab on two line supports, under road traffic. With no traffic it is not designed.
 
-    Shear is checked from the faces of the supports, or from d beyond them where they lie under the slab.
+    `averaging` holds the lengths along the bridge, in m, over which the ultimate my and vy are averaged.
+    `support_width` is in m. Shear is checked from the faces of the supports, or from d beyond them with
+    `direct_support`, which means that they lie under the slab.
     """
 
     plate: Plate
@@ -123,6 +171,8 @@ class Brief:
     direct_support: bool = True
 
     def __post_init__(self) -> None:
+        if not self.loading.has_traffic:
+            return
         with Problems() as problems:
             self._check_road(problems)
             self._check_section(problems)
@@ -135,13 +185,24 @@ class Brief:
                 low, high = getattr(self.factors, lower), getattr(self.factors, upper)
                 problems.require(low <= high, lower, "expected no more than the upper value, {}", high)
 
+    def evaluate(self, progress: Progress = no_progress) -> Result[Any]:
+        # Every stage of the design takes this model, so the stages cannot be imported before it.
+        from soffit.deck.member import design_deck
+
+        return design_deck(self, progress)
+
+    @property
+    def materials(self) -> Materials:
+        steel = self.reinforcing
+        return Materials(steel.fck, steel.fyk, self.parameters, steel.aggregate, steel.creep)
+
     @property
     def carriageway(self) -> Carriageway:
         return self.loading.carriageway(self.plate)
 
     @property
     def zones(self) -> tuple[int, ...]:
-        """Those of `ZONES` that this deck has."""
+        """The indices of the `ZONES` that this deck has."""
         lengths = self.plate.cantilever, self.plate.cantilever_right
         left, right = (length >= SHORT_CANTILEVER for length in lengths)
         return (*[0] * left, 1, 2, 3, *[4] * right)
@@ -166,13 +227,18 @@ class Brief:
             problems.within(name, verge, 0, MAX_WIDTH, "m")
         message = f"the verges leave a carriageway of {{}} m, and a lane needs {LANE_WIDTH:g} m"
         problems.require(road.width >= LANE_WIDTH, "verge_left", message, road.width)
-        if not loading.has_traffic:
-            problems.add("load_model_1", "there is no traffic. Choose a load model, or enter a vehicle")
         if loading.footway_load and not loading.model_1:
             problems.add("footway_load", "it acts together with load model 1, which is off. Enter 0")
 
     def _check_section(self, problems: Problems) -> None:
         steel = self.reinforcing
+        for row, bars in enumerate(steel.given):
+            for column, index, names in (("layer", bars.layer, LAYERS), ("zone", bars.zone, ZONES)):
+                if index not in range(len(names)):
+                    problems.add(
+                        "bars", f"expected an index of {names}, found {index!r}", row=row, column=column
+                    )
+                    return
         thinnest = 1000 * self.plate.thickness_at(self.plate.stations).min()
         needed = (steel.covers + steel.diameters)[2:].sum(axis=0).max()
         message = "the covers and four layers of bars take {} mm, but the slab is only {} mm thick in places"
@@ -186,3 +252,6 @@ class Brief:
                 problems.add("bars", message, row=row, column="zone")
         if self.loading.vehicle and self.carriageway.width >= LANE_WIDTH:
             check_vehicle(self.loading.vehicle, self.carriageway, "vehicle")
+
+
+Brief = DeckModel

@@ -1,8 +1,8 @@
-"""The few design rules that are particular to the deck. mm, and forces per metre along the bridge."""
+"""The few design rules that are particular to the deck. Sizes are in mm, and forces are per metre of bridge."""
 
 import numpy as np
 
-from soffit.eurocode import Parameters, cracking, detailing, punching, shear
+from soffit.eurocode import Parameters, punching, shear
 from soffit.eurocode.bars import METRE
 from soffit.eurocode.maths import maximum, minimum, where
 from soffit.types import Number
@@ -11,12 +11,6 @@ from soffit.types import Number
 def lesser_depth(thickness: Number, outside_top: Number, outside_bottom: Number) -> Number:
     """The lesser effective depth in m, from a thickness in m and the mm from each face to its bars' centres."""
     return thickness - maximum(outside_top, outside_bottom) / METRE
-
-
-def least_steel(thickness: Number, d: Number, fctm: Number, fyk: Number, p: Parameters) -> Number:
-    """In mm²/m. EN 1992-1-1 (9.1N) and (7.1)."""
-    against_failure = detailing.minimum_steel(METRE, d, fctm, fyk, p)
-    return maximum(against_failure, cracking.minimum_steel(METRE, thickness, fctm, fyk))
 
 
 def haunch_shear(force: Number, moment: Number, slope: Number, d: Number) -> Number:
@@ -28,6 +22,7 @@ def haunch_shear(force: Number, moment: Number, slope: Number, d: Number) -> Num
 
 
 def bounded_shear(force: Number, bound: Number) -> Number:
+    """The most shear that can act while the other face is in tension."""
     return maximum(minimum(force, bound), 0.0)
 
 
@@ -44,4 +39,4 @@ def wheel_beta(overhang: Number, d: Number, p: Parameters) -> Number:
 
 def area_within(across: Number, along: Number, d: Number) -> Number:
     """The area within 2d of a rectangle, in m²."""
-    return (across * along + 4 * d * (across + along) + 4 * np.pi * d**2) / 1e6
+    return (across * along + 4 * d * (across + along) + np.pi * (2 * d) ** 2) / 1e6

@@ -3,109 +3,145 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import combinations_with_replacement
+from typing import Any
 
 import numpy as np
 
+from soffit.checks import Check, CheckKind, Criterion
+from soffit.checks.punching import PunchedSlab
 from soffit.deck.design import rules
-from soffit.deck.design.bars import Bars
 from soffit.deck.design.grid import Grid
-from soffit.deck.design.model import Brief, Factors
-from soffit.eurocode import materials, punching
+from soffit.deck.design.model import DeckModel, Factors
+from soffit.deck.design.traced import TracedDeck
+from soffit.eurocode import punching
 from soffit.eurocode.bars import METRE
+from soffit.governing import first_largest
+from soffit.tracing import solved, step, value_of
 from soffit.traffic.road import CLOSEST_WHEELS, UNIT_TANDEM, Vehicle, spread_size
 from soffit.types import Number
 
-_LISTED = 3  # the worst groups of an own vehicle
+PUNCHING, PUNCHING_FACE = (
+    CheckKind("punching", "Punching"),
+    CheckKind("punching-face", "Crushing under a wheel"),
+)
+# Which groups of an own vehicle govern depends on its loads, so their checks are named by rank.
+_RANKS = ("worst", "second worst", "third worst")
 
 
 @dataclass(frozen=True)
 class WheelGroup:
-    """A characteristic load on a rectangle at the top of the slab, pushed as near an edge as it can get."""
+    """A characteristic load on a rectangle at the top of the slab, as near an edge as it can stand."""
 
     name: str
-    load: float
-    across: float
-    along: float
-    overhang: float
-    pressure: float = 0.0  # kN/m² of traffic around it
+    load: Number
+    across: Number
+    along: Number
+    overhang: Number
+    pressure: Number = 0.0  # kN/m² of traffic around it
+
+    def traced(self) -> "WheelGroup":
+        return WheelGroup(
+            self.name,
+            solved("Load on the wheels", "Q", self.load, "kN"),
+            solved("Loaded size across the deck", "c_1", self.across, "mm"),
+            solved("Loaded size along the bridge", "c_2", self.along, "mm"),
+            solved("Distance to the edge", "e", self.overhang, "mm"),
+            solved("Traffic around the wheels", "q", self.pressure, "kN/m²"),
+        )
 
 
-@dataclass(frozen=True)
-class Punching:
-    """The least depth and steel anywhere under the carriageway, and the greatest weight, in kN/m²."""
-
-    d: float
-    rho_across: float
-    rho_along: float
-    weight: float
-    surfacing: float
-    groups: tuple[WheelGroup, ...]
-    utilisations: tuple[float, ...]
-
-
-def punching_force(
-    factors: Factors, load: Number, pressure: Number, area: Number, weight: Number, surfacing: Number
-) -> Number:
-    """VEd: the wheels, and all that lies within the control perimeter."""
-    permanent = factors.gamma_g_sup * (weight + factors.surfacing_sup * surfacing) * area
-    return permanent + factors.gamma_q * (load + pressure * area)
-
-
-def check_punching(brief: Brief, grid: Grid, bars: Bars) -> Punching:
-    loading, fck, p = brief.loading, brief.reinforcing.fck, brief.parameters
-    under_road = near_road(brief, grid)
+def check_punching(deck: TracedDeck) -> Iterator[Check]:
+    """Every group meets the least depth and steel that a perimeter can reach, and the greatest weight."""
+    model, bars, loading = deck.model, deck.bars, deck.model.loading
+    under_road = near_road(model, deck.grid)
     d = float(punching.mean_depth(*bars.d[:, under_road].reshape(2, -1).min(axis=1)))
-    rho_across, rho_along = (bars.provided / (METRE * bars.d))[:, under_road].reshape(2, -1).min(axis=1)
-    weight = loading.concrete_weight * float(grid.thickness.max())
-    surfacing = loading.surfacing * loading.surfacing_weight
-    strength = punching.strength(d, punching.steel_ratio(rho_across, rho_along), fck, p)
-
-    def utilisation(group: WheelGroup) -> float:
-        area = rules.area_within(group.across, group.along, d)
-        force = punching_force(brief.factors, group.load, group.pressure, area, weight, surfacing)
-        beta = rules.wheel_beta(group.overhang, d, p)
-        u1 = rules.wheel_perimeter(group.across, group.along, group.overhang, d)
-        at_face = punching.stress(force, beta, punching.interior_perimeter(group.across, group.along, 0.0), d)
-        crushing = at_face / punching.face_strength(fck, materials.fcd(fck, p), p)
-        return float(np.maximum(punching.stress(force, beta, u1, d) / strength, crushing))
+    across, along = (bars.provided / (METRE * bars.d))[:, under_road].reshape(2, -1).min(axis=1)
+    plain = PunchedSlab(model.materials, d, punching.steel_ratio(across, along))
+    depth = solved("Least mean effective depth", "d", d, "mm", "(6.32)")
+    across = solved("Least steel ratio across the deck", "ρ_y", across, digits=4)
+    along = solved("Least steel ratio along the bridge", "ρ_x", along, digits=4)
+    slab = PunchedSlab(deck.materials, depth, punching.steel_ratio(across, along))
+    weight = loading.concrete_weight * deck.grid.thickness.max()
+    weights = solved("Greatest weight of the slab", "g", weight, "kN/m²"), deck.surfacing_load
 
     # The two sides of an axle punch together only if their own control perimeters overlap.
     closest = 4 * d / METRE + 2 * loading.surfacing
-    groups = list(_model_1_groups(brief, closest))
+    standard = list(_model_1_groups(model, closest))
     if loading.model_2 is not None:
-        groups += _vehicle_groups(brief, loading.lone_vehicles[0], closest)
-    if loading.vehicle:
-        groups += sorted(_vehicle_groups(brief, loading.vehicle, closest), key=utilisation)[::-1][:_LISTED]
-    return Punching(
-        d, rho_across, rho_along, weight, surfacing, tuple(groups), tuple(map(utilisation, groups))
+        standard += _vehicle_groups(model, loading.lone_vehicles[0], closest)
+    groups = {tuple(group.name.split(", ")): group for group in standard}
+    own = list(_vehicle_groups(model, loading.vehicle, closest)) if loading.vehicle else []
+    used = [
+        max(c.utilisation for c in _criteria(plain, model.factors, one, *map(value_of, weights)))
+        for one in own
+    ]
+    for rank in _RANKS[: len(own)]:
+        worst = first_largest(used)
+        groups["own vehicle", rank], used[worst] = own[worst], -np.inf
+    for place, group in groups.items():
+        on_u1, on_u0 = _criteria(slab, deck.factors, group.traced(), *weights)
+        found: dict[str, Any] = {"description": group.name, "wheels": group.name}
+        yield PUNCHING.check(
+            on_u1, *place, advice="Give closer bars of your own, or thicken the slab", **found
+        )
+        yield PUNCHING_FACE.check(on_u0, *place, advice="Thicken the slab, or use stronger concrete", **found)
+
+
+def _criteria(
+    slab: PunchedSlab, factors: Factors, group: WheelGroup, weight: Number, surfacing: Number
+) -> tuple[Criterion, Criterion]:
+    """The checks on the control perimeter and at the loaded area, with all the load within the perimeter."""
+    d, p, sides = slab.d, slab.materials.p, (group.across, group.along)
+    area = step("Area within 2d of the wheels", "A", rules.area_within(*sides, d), "m²", digits=2)
+    permanent = (
+        step("Slab on that area", "G", weight * area, "kN"),
+        step("Surfacing on that area", "G_f", surfacing * area, "kN"),
     )
+    traffic = step("Traffic on that area", "Q_A", group.load + group.pressure * area, "kN")
+    clause = "EN 1990 " + ", ".join(each.name for each in factors.expressions(p))
+    force = step("Punching force", "V_Ed", factors.ultimate(p, permanent, traffic), "kN", clause, digits=0)
+    beta = step("Factor for eccentricity", "β", rules.wheel_beta(group.overhang, d, p), "", "6.4.3(6)")
+    u1 = step(
+        "Control perimeter",
+        "u_1",
+        rules.wheel_perimeter(*sides, group.overhang, d),
+        "mm",
+        "figures 6.13, 6.15",
+    )
+    u0 = step("Loaded perimeter", "u_0", punching.interior_perimeter(*sides, 0.0), "mm", "6.4.5(3)")
+    return slab.check_without_links(force, beta, u1), slab.check_face(force, beta, u0)
 
 
-def near_road(brief: Brief, grid: Grid) -> slice:
+def near_road(model: DeckModel, grid: Grid) -> slice:
     """The sections that a control perimeter can reach, and the next one on each side."""
-    margin = 2 * brief.thinnest()
-    first = np.searchsorted(grid.y, brief.carriageway.left - margin, side="right") - 1
-    return slice(max(0, int(first)), int(np.searchsorted(grid.y, brief.carriageway.right + margin)) + 1)
+    margin = 2 * model.thinnest()
+    first = np.searchsorted(grid.y, model.carriageway.left - margin, side="right") - 1
+    return slice(max(0, int(first)), int(np.searchsorted(grid.y, model.carriageway.right + margin)) + 1)
 
 
 def _group(
-    brief: Brief, name: str, load: float, size: tuple[float, float], from_kerb: float, pressure: float = 0.0
+    model: DeckModel,
+    name: str,
+    load: float,
+    size: tuple[float, float],
+    from_kerb: float,
+    pressure: float = 0.0,
 ) -> WheelGroup:
-    surfacing = brief.loading.surfacing
+    surfacing = model.loading.surfacing
     across, along = (METRE * float(spread_size(side, surfacing, 0.0)) for side in size)
-    overhang = METRE * (min(brief.loading.verges) + from_kerb - surfacing)
+    overhang = METRE * (min(model.loading.verges) + from_kerb - surfacing)
     return WheelGroup(name, load, across + min(overhang, 0), along, max(overhang, 0), pressure)
 
 
-def _model_1_groups(brief: Brief, closest: float) -> Iterator[WheelGroup]:
+def _model_1_groups(model: DeckModel, closest: float) -> Iterator[WheelGroup]:
     """`closest` is the clear gap between contact areas, in m, below which an axle punches as a whole."""
-    model = brief.loading.model_1
-    if model is None:
+    lm1 = model.loading.model_1
+    if lm1 is None:
         return
     front, rear = UNIT_TANDEM.axles
-    lanes, side = brief.carriageway.lanes, front.wheel_width
-    wheels = np.sort(model.axles[:lanes])[::-1] / 2
-    pressure = float(max(*model.pressures[:lanes], model.remaining))
+    lanes, side = model.carriageway.lanes, front.wheel_width
+    wheels = np.sort(lm1.axles[:lanes])[::-1] / 2
+    pressure = float(max(*lm1.pressures[:lanes], lm1.remaining))
     # The wheels of one axle line: their name, load, spacing and distance from the kerb.
     lines = [("one wheel", wheels[0], 0.0, 0.0), ("both wheels", 2 * wheels[0], front.track, 0.0)]
     lines += [("wheels of two lanes", wheels[:2].sum(), CLOSEST_WHEELS, front.track)] * (lanes > 1)
@@ -113,10 +149,10 @@ def _model_1_groups(brief: Brief, closest: float) -> Iterator[WheelGroup]:
         for words, count, along in (("one axle", 1, 0.0), ("both axles", 2, rear.x)):
             if across - side < closest:
                 size = side + across, side + along
-                yield _group(brief, f"LM1, {name}, {words}", float(count * load), size, from_kerb, pressure)
+                yield _group(model, f"LM1, {name}, {words}", float(count * load), size, from_kerb, pressure)
 
 
-def _vehicle_groups(brief: Brief, vehicle: Vehicle, closest: float) -> Iterator[WheelGroup]:
+def _vehicle_groups(model: DeckModel, vehicle: Vehicle, closest: float) -> Iterator[WheelGroup]:
     """Each axle alone and every run of axles, with the wheels of one side and of both."""
     numbered = sorted(enumerate(vehicle.axles, 1), key=lambda pair: pair[1].x)
     runs = [[pair] for pair in numbered]
@@ -132,8 +168,8 @@ def _vehicle_groups(brief: Brief, vehicle: Vehicle, closest: float) -> Iterator[
         inner = min(axle.track - axle.wheel_width for axle in axles) / 2
         from_kerb = vehicle.width / 2 - outer
         one_side = sum(axle.load / 2 if axle.track else axle.load for axle in axles)
-        yield _group(brief, f"{name}, one side", one_side, (outer - inner, along), from_kerb)
+        yield _group(model, f"{name}, one side", one_side, (outer - inner, along), from_kerb)
         if any(axle.track for axle in axles) and 2 * inner < closest:
             yield _group(
-                brief, f"{name}, both sides", sum(a.load for a in axles), (2 * outer, along), from_kerb
+                model, f"{name}, both sides", sum(a.load for a in axles), (2 * outer, along), from_kerb
             )

@@ -4,10 +4,11 @@ Numbers in brackets are equations of Chalmers thesis ACEX30 (2020). `ratio` is x
 """
 
 from soffit.eurocode.maths import clip, maximum, minimum, where
+from soffit.tracing import step
 from soffit.types import Number
 
 HIGH_STRENGTH = 55.0  # MPa: from C55/67 the ratios are lower
-_RATIOS = ((0.0, 0.0), (0.15, 0.10), (0.25, 0.15), (0.30, 0.23), (0.45, 0.35))
+_RATIOS = ((0.15, 0.10), (0.25, 0.15), (0.30, 0.23), (0.45, 0.35))
 
 
 def greatest_ratio(fck: Number) -> Number:
@@ -16,13 +17,15 @@ def greatest_ratio(fck: Number) -> Number:
 
 def moment_averaging_width(h: Number, span: Number, ratio: Number, fck: Number, support: Number) -> Number:
     """(2.17) to (2.22), linear between the listed ratios. `support` is its size in the averaged direction."""
-    ratios = [where(fck < HIGH_STRENGTH, *pair) for pair in _RATIOS]
-    moderate = minimum(5 * h, span / 5)
+    ratios: list[Number] = [0.0]
+    for i, pair in enumerate(_RATIOS, 1):
+        ratios.append(step(f"Listed ratio {i}", f"ξ_{i}", where(fck < HIGH_STRENGTH, *pair)))
+    moderate = step("Length for a very shallow neutral axis", "w_0", minimum(5 * h, span / 5), "m")
     widths = [moderate, span / 2, span / 4, moderate, minimum(3 * h, span / 10)]
     width = widths[0]
     for i in range(1, len(widths)):
         along = clip((ratio - ratios[i - 1]) / (ratios[i] - ratios[i - 1]), 0.0, 1.0)
-        width = width + (widths[i] - widths[i - 1]) * along
+        width = width + (widths[i] - widths[i - 1]) * step(f"Share of the way to ratio {i}", f"t_{i}", along)
     return maximum(width, 2 * h + support)
 
 
@@ -49,4 +52,4 @@ def cantilever_shear_width(d: Number, b: Number, c: Number, surfacing: Number, p
     `position` is y/y_max: 0 for a section at the root, and 1 for the outermost one.
     """
     widths = _cantilever_widths(d, b, surfacing, (c + d) / 2)
-    return maximum(*widths) + (minimum(*widths) - maximum(*widths)) * position
+    return maximum(*widths) * (1 - position) + minimum(*widths) * position

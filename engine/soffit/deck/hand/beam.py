@@ -10,17 +10,18 @@ import numpy as np
 
 from soffit.deck.hand.model import TOLERANCE, Deck, Wheel
 from soffit.eurocode.maths import clip, maximum, where
+from soffit.tracing import step
 from soffit.types import Condition, Number
 
 
-def _covered(y: Number, start: Number, length: Number) -> Number:
+def _covered(y: Number, start: Number, length: Number, load: str, symbol: str) -> Number:
     """How much of a uniform load lies to the left of y."""
-    return clip(y - start, 0.0, length)
+    return step(f"On its left, length of {load}", symbol, clip(y - start, 0.0, length), "m")
 
 
-def _moment_of_uniform(y: Number, start: Number, length: Number) -> Number:
+def _moment_of_uniform(y: Number, start: Number, length: Number, load: str, symbol: str) -> Number:
     """The moment about y of the part of a unit uniform load that lies to its left."""
-    covered = _covered(y, start, length)
+    covered = _covered(y, start, length, load, symbol)
     return covered * (y - start - covered / 2)
 
 
@@ -50,8 +51,12 @@ class Beam:
         deck, wheel = self.deck, self.wheel
         reactions = self.left_reaction * maximum(y - deck.cantilever, 0.0)
         reactions = reactions + self.right_reaction * maximum(y - deck.right_support, 0.0)
-        patch = wheel.load / wheel.width * _moment_of_uniform(y, wheel.y - wheel.width / 2, wheel.width)
-        dummies = self.q_left * _moment_of_uniform(y, 0.0, deck.cantilever)
+        patch = (
+            wheel.load
+            / wheel.width
+            * _moment_of_uniform(y, wheel.y - wheel.width / 2, wheel.width, "wheel", "b_P,M")
+        )
+        dummies = self.q_left * _moment_of_uniform(y, 0.0, deck.cantilever, "cantilever", "b_q,M")
         dummies = dummies + self.q_right * maximum(y - deck.right_support, 0.0) ** 2 / 2
         return reactions, -patch, -dummies
 
@@ -59,10 +64,13 @@ class Beam:
         """As `moments`, in kN. At a support, the side is the one that faces the wheel unless it is given."""
         deck, wheel = self.deck, self.wheel
         beside = y + where(wheel.y > y if right_side is None else right_side, TOLERANCE, -TOLERANCE)
+        beside = step("The section, just off a support", "y_V,off", beside, "m")
         reactions = where(beside > deck.cantilever, self.left_reaction, 0.0)
         reactions = reactions + where(beside > deck.right_support, self.right_reaction, 0.0)
-        patch = wheel.load / wheel.width * _covered(y, wheel.y - wheel.width / 2, wheel.width)
-        dummies = self.q_left * _covered(y, 0.0, deck.cantilever)
+        patch = (
+            wheel.load / wheel.width * _covered(y, wheel.y - wheel.width / 2, wheel.width, "wheel", "b_P,V")
+        )
+        dummies = self.q_left * _covered(y, 0.0, deck.cantilever, "cantilever", "b_q,V")
         dummies = dummies + self.q_right * maximum(y - deck.right_support, 0.0)
         return reactions, -patch, -dummies
 

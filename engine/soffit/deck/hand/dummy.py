@@ -5,6 +5,7 @@ import numpy as np
 from soffit.deck.hand.model import TOLERANCE, Deck, Situation
 from soffit.errors import Problems
 from soffit.eurocode.maths import maximum, where
+from soffit.tracing import step
 from soffit.types import Condition, Number
 
 C2 = 1.3  # m
@@ -15,6 +16,7 @@ FIELD_OF_USE = "a span of 5 to 10 m, equal cantilevers of 0.25 to 0.75 times the
 def coefficient_c1(span: Number, alpha: Number) -> Number:
     """Table 5.1 of the thesis, linear in α at a span of 5 m, and linear in the span from there."""
     at_shortest: Number = np.interp(alpha, RATIOS, (0.30, 0.35, 0.37))
+    at_shortest = step("Coefficient for a span of 5 m", "C_1,5", at_shortest, "", "ACEX30 table 5.1")
     return at_shortest + 0.05 * (span - SPANS[0]) / (SPANS[1] - SPANS[0])
 
 
@@ -33,7 +35,7 @@ def is_calibrated(deck: Deck) -> Condition:
 def dummy_load(
     c1: Number, load: Number, x: Number, span: Number, cantilever: Number, c2: Number = C2
 ) -> Number:
-    """kN/m on the cantilever whose support is `x` from the wheel.
+    """The load in kN/m on the cantilever whose support is `x` from the wheel.
 
     The thesis prints (5.10) and (5.11) with one more factor x than it computed with.
     """
@@ -41,21 +43,24 @@ def dummy_load(
 
 
 def chalmers_dummy_loads(s: Situation, c1: Number | None = None, c2: Number = C2) -> tuple[Number, Number]:
-    """Left and right, kN/m, with no regard to the field of use. A wheel on a cantilever has none."""
+    """The left and right loads in kN/m, whatever the field of use. A wheel on a cantilever has none."""
     deck = s.deck
     c1 = coefficient_c1(deck.span, deck.cantilever / deck.span) if c1 is None else c1
     left, right = (
         where(s.load_in_span, dummy_load(c1, s.wheel.load, x, deck.span, maximum(length, TOLERANCE), c2), 0.0)
         for x, length in (
-            (s.y_held - deck.cantilever, deck.cantilever),
-            (deck.right_support - s.y_held, deck.cantilever_right),
+            (step("Wheel to the left support", "a_L", s.y_held - deck.cantilever, "m"), deck.cantilever),
+            (
+                step("Wheel to the right support", "a_R", deck.right_support - s.y_held, "m"),
+                deck.cantilever_right,
+            ),
         )
     )
     return left, right
 
 
 def has_dummy_loads(s: Situation) -> Condition:
-    """Whether they are known: always for a wheel that causes none."""
+    """Whether the dummy loads are known. They always are for a wheel that causes none."""
     return is_calibrated(s.deck) | s.load_on_cantilever | (s.x <= TOLERANCE)
 
 

@@ -9,6 +9,7 @@ from soffit.deck.hand.forces import DummyLoads, force_or_nan, published_dummy_lo
 from soffit.deck.hand.methods import Effect, method_for
 from soffit.deck.hand.model import TOLERANCE, Deck, Situation, Wheel, check_situation
 from soffit.errors import Problems
+from soffit.governing import first_largest
 from soffit.types import Array, Mask
 
 MAX_SECTIONS = 2_000
@@ -18,7 +19,7 @@ _ZOOMS = 6  # each narrows the search tenfold
 
 @dataclass(frozen=True)
 class Sections:
-    """A support stands twice: first its left side, then its right."""
+    """A support has two sections: first its left side, then its right."""
 
     y: Array
     right_side: Mask
@@ -42,7 +43,7 @@ class Envelope:
     complete: Mask
 
     def known(self, extreme: Extreme) -> Array:
-        """Its values, with NaN for a zero that may only mean that the method has no width."""
+        """The values of an extreme, with NaN for a zero that may only mean that the method has no width."""
         return np.where(self.complete | (extreme.value != 0), extreme.value, np.nan)
 
 
@@ -86,9 +87,9 @@ def trial_positions(deck: Deck, wheel: Wheel, y: Array) -> Array:
 
 
 def best_of(forces: Array, positions: Array, sign: int) -> Extreme:
-    """The extreme of each row. The first position keeps a tie."""
+    """The extreme of each row. Of equal forces, the first position governs."""
     rows, values = np.arange(len(forces)), np.fmax(sign * forces, 0)
-    best = np.argmax(values >= values.max(axis=1, keepdims=True) * (1 - 1e-8), axis=1)
+    best = first_largest(values, axis=1, within=1e-8)
     value = values[rows, best]
     return Extreme(sign * value + 0.0, np.where(value > 0, positions[rows, best], np.nan))
 
@@ -106,7 +107,7 @@ def _breakpoints(deck: Deck, wheel: Wheel, y: Array) -> Array:
 
 
 def _extreme(forces: Callable[[Array], Array], sign: int, candidates: Array) -> Extreme:
-    """The best candidate, then a closer and closer look round it."""
+    """Find the best candidate, and then search round it in smaller and smaller steps."""
     first, last = candidates.min(), candidates.max()
     reach = (last - first) / (_POSITIONS - 1)
     offsets = np.hstack([0, np.linspace(-1, 1, 21)])

@@ -28,7 +28,7 @@ def no_dummy_loads(situation: Situation) -> tuple[Number, Number]:
 
 
 def published_dummy_loads(name: str, situation: Situation) -> DummyLoads:
-    """Those that belong to the method, or a refusal where they are not known. Only chalmers has any."""
+    """The method's dummy loads. Only chalmers has any, and it is refused where they are not known."""
     if name != "chalmers":
         return no_dummy_loads
     with Problems() as problems:
@@ -46,7 +46,7 @@ def beam_force(
 def force_per_metre(
     effect: Effect, name: str, situation: Situation, dummies: DummyLoads | None = None
 ) -> Number:
-    """kNm/m or kN/m. Input outside the method's field of use is refused, as is shear where punching governs."""
+    """The force in kNm/m or kN/m. Input outside the field of use is refused, as is shear where punching governs."""
     check_situation(situation)
     method = method_for(effect, name, situation)
     # The far cantilever has no width, but no force to divide by one either.
@@ -60,7 +60,7 @@ def force_per_metre(
 def force_or_nan(
     effect: Effect, method: Method, s: Situation, dummies: DummyLoads, right_side: Condition | None = None
 ) -> Number:
-    """As an envelope counts it: zero where punching governs, and NaN where there is a force but no width."""
+    """The force for an envelope: zero where punching governs, and NaN where there is a force but no width."""
     force = beam_force(effect, s, dummies, right_side)
     if effect == "shear":
         force = np.where(s.beyond_punching, force, 0.0)

@@ -7,6 +7,7 @@ import numpy as np
 
 from soffit.errors import Problems
 from soffit.eurocode.maths import clip, maximum, minimum, where
+from soffit.tracing import step
 from soffit.types import Condition, Number
 
 TOLERANCE = 1e-9  # m: positions closer than this are the same
@@ -18,7 +19,7 @@ FILL, COVER, LOAD = (0.0, 5.0), (0.0, 0.2), (-10_000.0, 10_000.0)
 
 @dataclass(frozen=True)
 class Depths:
-    """Effective depths, linear between."""
+    """Effective depths at three places. The depth varies linearly between them."""
 
     edge: Number
     support: Number
@@ -49,14 +50,15 @@ class Deck:
     def width(self) -> Number:
         return self.right_support + self.cantilever_right
 
-    def depth_at(self, y: Number) -> Number:
+    def depth_at(self, y: Number, mark: str = "y") -> Number:
+        """The effective depth at `y`. `mark` is the subscript of its steps."""
         if self.depths is None:
             raise ValueError("this deck has no depths")
         edge, support, midspan = self.depths.edge, self.depths.support, self.depths.midspan
-        outside = where(y < self.cantilever, self.cantilever - y, y - self.right_support)
-        length = where(y < self.cantilever, self.cantilever, self.cantilever_right)
-        on_cantilever = support + (edge - support) * outside / maximum(length, TOLERANCE)
         inside = minimum(y - self.cantilever, self.right_support - y)
+        inside = step("Distance into the span", f"e_{mark}", inside, "m")
+        length = where(y < self.cantilever, self.cantilever, self.cantilever_right)
+        on_cantilever = support + (support - edge) * inside / maximum(length, TOLERANCE)
         return where(inside < 0, on_cantilever, support + (midspan - support) * 2 * inside / self.span)
 
 
@@ -128,7 +130,7 @@ class Situation:
 
     @cached_property
     def edge_inertia(self) -> Number:
-        """Of the edge beam on the load's side."""
+        """The second moment of area of the edge beam on the load's side."""
         left, right = self.deck.edge_inertia, self.deck.edge_inertia_right
         return left if right is None else self._on_loaded_side(left, right)
 
@@ -142,11 +144,11 @@ class Situation:
 
     @cached_property
     def d_load(self) -> Number:
-        return self.deck.depth_at(self.wheel.y)
+        return self.deck.depth_at(self.wheel.y, "P")
 
     @cached_property
     def d_section(self) -> Number:
-        return self.deck.depth_at(self.y_section)
+        return self.deck.depth_at(self.y_section, "V")
 
     @cached_property
     def d(self) -> Number:
