@@ -50,7 +50,7 @@ class Criterion:
     def utilisation(self) -> Any:
         """The plain utilisation, of each element where there are arrays. NaN stands for a missing number."""
         demand, capacity = (x.value if isinstance(x, Traced) else x for x in (self.demand, self.capacity))
-        if type(demand) is type(capacity) is float and capacity > 0:
+        if isinstance(demand, float) and isinstance(capacity, float) and capacity > 0:
             return abs(demand) / capacity
         with np.errstate(all="ignore"):
             ratio = np.abs(demand) / capacity
