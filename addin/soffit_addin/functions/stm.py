@@ -6,6 +6,7 @@ from typing import Annotated, TypeAlias
 
 from soffit.errors import InputError, Problem
 from soffit.eurocode import materials, struts
+from soffit.governing import governing
 from soffit.stm import rules
 from soffit.stm.model import Bond, Section
 from soffit.stm.truss import solve, strain_energy
@@ -65,7 +66,7 @@ def stm_forces(
         forces = truss.forces[0 if case is None else truss.cases.index(case)]
         return Tabular(("member", "force"), zip(names, forces.tolist(), strict=True))
     rows = (
-        (name, max(forces, key=abs), max(forces), min(forces), *forces)
+        (name, governing(forces, abs), max(forces), min(forces), *forces)
         for name, forces in zip(names, truss.forces.T.tolist(), strict=True)
     )
     return Tabular(("member", "force", "max", "min", *(f"case {name}" for name in truss.cases)), rows)
@@ -153,7 +154,7 @@ def stm_node_capacity(
 ) -> Number:
     """Design capacity of one face of a node in kN. EN 1992-1-1 (6.60) to (6.62)."""
     p = parameters(national)
-    strength = struts.node_strength(rules.node_factor(node_class, p), fck, materials.fcd(fck, p), p)
+    strength = rules.strength_of_node(node_class, fck, materials.fcd(fck, p), p)
     return rules.capacity(strength, width, thickness)
 
 

@@ -1,15 +1,16 @@
 """The anchorage of a tie's bars, measured from where they enter the node. EN 1992-1-1 6.5.4(7) and 8.4."""
 
 from dataclasses import dataclass
-from typing import Literal, TypeAlias
+from functools import lru_cache
 
 from soffit.eurocode import anchorage
+from soffit.rebar.anchorage import BarEnd, Detail, concrete_round_bars, plainest_detail
 from soffit.stm import rules
-from soffit.stm.model import EndDetail, Member, Section
+from soffit.stm.model import Member, Section
 from soffit.stm.zones import THINNEST
 
-Detail: TypeAlias = EndDetail | Literal["lap"]
-LARGEST_LINK = 16.0  # mm: larger bars are not bent tightly round another
+# Sizing tries the same bars at the same end many times.
+_kept_end = lru_cache(maxsize=512)(BarEnd)
 
 
 @dataclass(frozen=True)
@@ -24,7 +25,7 @@ class Bars:
 
     @property
     def depth(self) -> float:
-        """Of all layers together, in the plane of the model."""
+        """The depth of all the layers together, in the plane of the model."""
         return self.layers * self.diameter + (self.layers - 1) * self.layer_gap
 
     @property
@@ -55,7 +56,7 @@ class TieEnd:
 
 @dataclass(frozen=True)
 class Anchor:
-    """`straight` and `leg` are the room for the bar ahead and, after a bend, aside; None without an outline."""
+    """`straight` is the room ahead of the bar, or None without an outline. `leg` is the room after a bend."""
 
     node: int
     member: str
@@ -68,48 +69,33 @@ class Anchor:
     available: float | None
     bend_reach: float
     wraps: bool
-
-    @property
-    def utilisation(self) -> float:
-        """0 where no length is checked."""
-        if self.available is None or self.straight is None or self.detail in ("link", "plate"):
-            return 0.0
-        return max(self.required / self.available, self.bend_reach / self.straight)
+    utilisation: float  # 0 where no length is checked
 
 
 def anchor(end: TieEnd, bars: Bars, section: Section) -> Anchor:
-    """The detail that the user asked for, or else the plainest that works."""
-    if end.lapped:
-        return _anchor(end, "lap", bars, section)
-    if end.member.anchorage:
-        return _anchor(end, end.member.anchorage, bars, section)
-    straight = _anchor(end, "straight", bars, section)
-    if straight.utilisation <= 1:
-        return straight
-    return _anchor(end, "link" if end.wraps and bars.diameter <= LARGEST_LINK else "bend", bars, section)
+    """The end with the detail that the user asked for, or else with the plainest that works."""
+    asked: Detail | None = "lap" if end.lapped else end.member.anchorage
+    force, bar = _bar_end(end, asked or "straight", bars, section)
+    if not asked and (detail := plainest_detail(bar, end.wraps)) != "straight":
+        force, bar = _bar_end(end, detail, bars, section)
+    lengths, reach = bar.length_check, bar.bend_check.demand if bar.detail == "bend" else 0.0
+    straight, available = (None if room is None else float(room) for room in (bar.ahead, lengths.capacity))
+    return Anchor(
+        *(end.node, end.member.id, bar.detail, force, float(bar.eta1), float(lengths.demand)),
+        *(straight, float(bar.aside), available, float(reach), end.wraps, bar.utilisation),
+    )
 
 
-def _anchor(end: TieEnd, detail: Detail, bars: Bars, section: Section) -> Anchor:
-    p, size, bent = section.parameters, bars.diameter, detail == "bend"
+def _bar_end(end: TieEnd, detail: Detail, bars: Bars, section: Section) -> tuple[float, BarEnd]:
+    """The force that all the bars must anchor, and the end of one of them."""
     eta1 = anchorage.GOOD_BOND if (end.member.bond or section.bond) == "good" else anchorage.POOR_BOND
     force, straight, leg = end.steps[0][1], None, 0.0
     if end.ahead is not None and end.aside is not None:
         straight = max(end.inside + end.ahead - section.cover, THINNEST)
-        leg = max(end.aside - section.cover - bars.depth / 2, 0.0) if bent else 0.0
+        leg = max(end.aside - section.cover - bars.depth / 2, 0.0) if detail == "bend" else 0.0
         # A larger force further back has more length in which to build up, but may still govern.
         force = max(step * (straight + leg) / (straight + leg + back) for back, step in end.steps)
-    cd = rules.concrete_round_bars(size, bars.per_layer, bars.layer_gap, section.thickness, section.cover)
-    fbd = anchorage.bond_strength(size, section.fck, eta1, p)
-    basic = anchorage.basic_length(size, rules.bar_stress(force / bars.count, size), fbd)
-    if detail == "lap":
-        required = float(anchorage.lap_length(size, basic, cd))
-    else:
-        required = float(anchorage.design_length(size, basic, cd, bent))
-    available, reach = straight, 0.0
-    if bent:
-        mandrel = rules.bend_mandrel(force / bars.count, cd + size / 2, size, section.fck, p)
-        reach = float(rules.bend_reach(mandrel, size))
-        available = straight and float(rules.bent_length(straight, leg, mandrel, size))
-    return Anchor(
-        end.node, end.member.id, detail, force, eta1, required, straight, leg, available, reach, end.wraps
+    cd = concrete_round_bars(bars.diameter, bars.per_layer, bars.layer_gap, section.thickness, section.cover)
+    return force, _kept_end(
+        section.materials, bars.diameter, force / bars.count, eta1, float(cd), detail, straight, leg
     )

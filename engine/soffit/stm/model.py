@@ -1,8 +1,10 @@
 """What a strut-and-tie model is made of. Angles are in degrees, anticlockwise from x."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal, TypeAlias
 
+from soffit.checks import Materials
 from soffit.eurocode import RECOMMENDED, Parameters
 from soffit.plane import Point, Ring
 
@@ -17,7 +19,7 @@ DEFAULT_CASE = "1"
 
 @dataclass(frozen=True)
 class Node:
-    """`depth` is that of the nodal zone, square to its bearing."""
+    """`depth` is the size of the nodal zone, square to its bearing."""
 
     id: str
     x: float
@@ -27,7 +29,7 @@ class Node:
 
 @dataclass(frozen=True)
 class Member:
-    """A strut or a tie, as its force decides. What is None is chosen or derived.
+    """A strut or a tie, as its force decides. Soffit chooses or derives whatever is left as None.
 
     `acts_as` and `stiffness` (a relative EA) steer the forces only where equilibrium leaves a choice.
     """
@@ -110,6 +112,10 @@ class Section:
     mesh_diameter: float | None = None
     mesh_spacing: float | None = None
     parameters: Parameters = RECOMMENDED
+
+    @cached_property
+    def materials(self) -> Materials:
+        return Materials(self.fck, self.fyk, self.parameters, self.aggregate)
 
     def tie_width(self, member: Member) -> float:
         return member.width or 2 * self.tie_offset

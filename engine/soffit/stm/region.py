@@ -1,6 +1,7 @@
 """The concrete as a set of edges, and how much room it leaves round points and members."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from soffit.stm.model import Model
 from soffit.stm.validation import MAX_CORNERS, SMALLEST_MODEL
 from soffit.types import Array, Mask
 
+ROUNDING = 1e-6  # mm: lengths that differ by less than this are equal
 _TOUCH = 0.5  # mm: a band may end on a surface
 
 
@@ -34,7 +36,7 @@ def from_segment(points: Array, starts: Array, ends: Array) -> Array:
     return offsets
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Region:
     """Edges run with the concrete on their left. `reentrant` holds the corners that point into it.
 
@@ -47,7 +49,7 @@ class Region:
     outer_reentrant: Array
 
     def distance(self, points: Array) -> Array:
-        """To the nearest surface; negative outside the concrete."""
+        """The distance to the nearest surface. It is negative outside the concrete."""
         nearest = norm(from_segment(points[:, None], self.starts, self.ends)).min(axis=1)
         signed: Array = np.where(self.contains(points), nearest, -nearest)
         return signed
@@ -60,16 +62,7 @@ class Region:
 
     def ray(self, point: Array, direction: Array) -> tuple[float, Array]:
         """How far the concrete runs from a point in a unit direction, and the surface's tangent there."""
-        spans, offsets = self.ends - self.starts, self.starts - point
-        turn = cross(direction, spans)
-        leaves = turn > 1e-9 * norm(spans)
-        turn = np.where(leaves, turn, 1.0)
-        reach, along = cross(offsets, spans) / turn, cross(offsets, direction) / turn
-        reach = np.where(leaves & (reach > -_TOUCH) & (np.abs(along - 0.5) <= 0.5 + 1e-9), reach, np.inf)
-        edge = int(reach.argmin())
-        return (max(float(reach[edge]), 0.0) if reach[edge] < np.inf else 0.0), spans[edge] / norm(
-            spans[edge]
-        )
+        return _ray(self, *point.tolist(), *direction.tolist())
 
     def room(self, point: Array, direction: Array) -> float:
         """The longest line in the concrete that is centred on a point."""
@@ -121,14 +114,33 @@ class Region:
         return np.where(self.contains((starts + ends) / 2), np.minimum(2 * half, 1e6), 0.0)
 
 
+@lru_cache(maxsize=1024)
+def _ray(region: Region, x: float, y: float, dx: float, dy: float) -> tuple[float, Array]:
+    """Sizing asks for the same rays many times, so they are kept."""
+    direction, spans, offsets = np.array([dx, dy]), region.ends - region.starts, region.starts - (x, y)
+    turn, lengths = cross(direction, spans), norm(spans)
+    leaves = turn > 1e-9 * lengths
+    turn = np.where(leaves, turn, 1.0)
+    reach, along = cross(offsets, spans) / turn, cross(offsets, direction) / turn
+    reach = np.where(leaves & (reach > -_TOUCH) & (np.abs(along - 0.5) <= 0.5 + 1e-9), reach, np.inf)
+    edge = int((reach <= reach.min() + ROUNDING).argmax())
+    return max(float(reach[edge]), 0.0) if reach[edge] < np.inf else 0.0, spans[edge] / lengths[edge]
+
+
 def region_of(model: Model) -> Region | None:
     """The model's concrete, if it has an outline."""
     if not model.outline:
         if model.openings:
             raise InputError(Problem("outline", "openings need an outline round them"))
         return None
-    _validate(model.outline, model.openings)
-    rings = [_turning(model.outline, 1), *(_turning(ring, -1) for ring in model.openings)]
+    return _region(tuple(model.outline), tuple(map(tuple, model.openings)))
+
+
+@lru_cache(maxsize=4)
+def _region(outline: Ring, openings: tuple[Ring, ...]) -> Region:
+    """Sizing checks many models in the same concrete, so the region is kept."""
+    _validate(outline, openings)
+    rings = [_turning(outline, 1), *(_turning(ring, -1) for ring in openings)]
     starts = np.vstack(rings)
     after, before = (np.vstack([np.roll(ring, step, axis=0) for ring in rings]) for step in (-1, 1))
     inward = cross(starts - before, after - starts) < -1e-6

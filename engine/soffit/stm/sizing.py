@@ -1,11 +1,15 @@
 """Choosing the widths of ties and the depths of nodes in a model that Soffit has drawn."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import replace
 
 import numpy as np
 
+from soffit.governing import noise_free
 from soffit.stm.check import Result, check
+from soffit.stm.concrete_checks import STRUT_STRESS
+from soffit.stm.findings import fails_at
 from soffit.stm.model import Model, Section
 from soffit.stm.region import region_of
 
@@ -23,7 +27,7 @@ def sized(model: Model, section: Section) -> Result:
     for _ in range(_ROUNDS):
         if not result.failures:
             return result
-        wider, deeper = _wanted(result)
+        wider, deeper = _enlargements(result)
         members, nodes = list(result.model.members), list(result.model.nodes)
         for tie in result.ties:
             factor = max(wider.get(row, 1.0) for row in tie.members)
@@ -37,20 +41,24 @@ def sized(model: Model, section: Section) -> Result:
         if changed == result.model:
             break
         result = check(changed, section)
-        best = min(best, result, key=shortfall)
+        best = nearest_to_passing([best, result])
     return best
 
 
 def shortfall(result: Result) -> float:
-    """0 for a model that passes, and more the further it is from that."""
+    """How far a model is from passing. It is 0 if no check fails."""
     return sum(math.log(found.utilisation) for found in result.failures)
+
+
+def nearest_to_passing(results: Iterable[Result]) -> Result:
+    return min(results, key=lambda result: noise_free(shortfall(result)))
 
 
 def _rounded(size: float) -> float:
     return 10.0 * math.ceil(size / 10 - 1e-9)
 
 
-def _wanted(result: Result) -> tuple[dict[int, float], dict[int, float]]:
+def _enlargements(result: Result) -> tuple[dict[int, float], dict[int, float]]:
     """The factor by which to widen each tie, and the depth to give each node."""
     truss = result.truss
     excess: dict[int, float] = {}
@@ -60,12 +68,9 @@ def _wanted(result: Result) -> tuple[dict[int, float], dict[int, float]]:
             excess[found.node] = max(excess.get(found.node, 1.0), found.utilisation)
         elif found.item.startswith("tie"):
             wider |= dict.fromkeys(found.members, min(max(found.utilisation, 1.2), 2.0))
-    for strut in result.struts:
-        ends = zip(truss.ends[strut.member].tolist(), strut.widths, strut.breadths, strict=True)
-        for node, width, breadth in ends:
-            needed = strut.needed * max(result.section.thickness / breadth, 1.0)
-            if width and needed > width:
-                excess[node] = max(excess.get(node, 1.0), needed / width)
+    for _, end in result.findings:
+        if end.kind is STRUT_STRESS and end.node is not None and fails_at(end.utilisation):
+            excess[end.node] = max(excess.get(end.node, 1.0), end.utilisation)
     deeper: dict[int, float] = {}
     for zone in (zone for zone in result.zones if zone.node in excess):
         factor = min(excess[zone.node] ** 1.5 + 0.02, 2.0)

@@ -5,14 +5,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from soffit.eurocode import bars, detailing, materials
-from soffit.eurocode.struts import bursting_force
+from soffit.eurocode import bars, detailing
+from soffit.governing import first_largest
 from soffit.plane import cross
 from soffit.stm import rules
 from soffit.stm.model import Section
 from soffit.stm.region import Region, dot, from_segment, left_of, norm
 from soffit.stm.truss import Truss
-from soffit.stm.zones import IN_LINE, THINNEST, Zone
+from soffit.stm.zones import IN_LINE, THINNEST, Face, NodalZone
 from soffit.types import Array
 
 FLATTEST, STEEPEST = 35.0, 68.2  # degrees between a strut and a tie; the second is cot θ = 0.4
@@ -40,6 +40,7 @@ class Strut:
     neck: float
     spread: float
     mesh: float
+    faces: tuple[Face | None, Face | None]
 
 
 @dataclass(frozen=True)
@@ -84,10 +85,10 @@ class Mesh:
 
 
 def struts_of(
-    truss: Truss, section: Section, region: Region | None, zones: list[Zone], case: int
+    truss: Truss, section: Section, region: Region | None, zones: list[NodalZone], case: int
 ) -> list[Strut]:
     p, forces = section.parameters, truss.working[case]
-    fcd, fyd = materials.fcd(section.fck, p), materials.fyd(section.fyk, p)
+    fcd, fyd = section.materials.fcd, section.materials.fyd
     faces = {(face.member, zone.node): face for zone in zones for face in zone.faces if face.strut}
     breadth, found = {zone.node: zone.breadth for zone in zones}, []
     for index in np.flatnonzero(forces < 0).tolist():
@@ -106,16 +107,17 @@ def struts_of(
             room = band if (start and end) or band == THINNEST else None
             spread = region.room(line.mean(axis=0), left_of(truss.directions[index]))
         spread = max(spread, neck)
-        tension = bursting_force(force, neck, spread, length)
-        mesh = float(rules.bursting_mesh(tension, spread, length, fyd)) * cracked
+        mesh = float(rules.bursting_mesh(force, neck, spread, length, fyd)) * cracked
         first, last = truss.ends[index].tolist()
         ends = widths, (breadth[first], breadth[last]), skews
-        found.append(Strut(index, case, force, strength, *ends, needed, room, neck, spread, mesh))
+        found.append(
+            Strut(index, case, force, strength, *ends, needed, room, neck, spread, mesh, (start, end))
+        )
     return found
 
 
 def neighbours(truss: Truss, struts: list[Strut]) -> list[Neighbours]:
-    """For each strut of one case, the other that it comes nearest to overlapping.
+    """Pairs each strut of one load case with the other that it comes nearest to overlapping.
 
     Struts that fan out from one node share its zone: they overlap only if they have not parted by the far
     end of the shorter.
@@ -142,7 +144,7 @@ def neighbours(truss: Truss, struts: list[Strut]) -> list[Neighbours]:
         ]
     )
     lengths = np.where(shared, np.inf, norm(gaps))
-    gap = gaps[lengths.argmin(axis=0), np.arange(len(one))]
+    gap = gaps[first_largest(-lengths, axis=0, scale=truss.lengths.max()), np.arange(len(one))]
     distance = np.maximum(norm(gap), THINNEST)
     facing = np.abs([cross(axes[one], gap), cross(axes[two], gap)]) / distance
 
@@ -168,7 +170,7 @@ def neighbours(truss: Truss, struts: list[Strut]) -> list[Neighbours]:
     closeness, pair = closeness + closeness.T, pair + pair.T
     worst = {
         int(pair[row, near])
-        for row, near in enumerate(closeness.argmax(axis=1))
+        for row, near in enumerate(first_largest(closeness, axis=1))
         if closeness[row, near] > 1e-6
     }
     return [
@@ -180,7 +182,7 @@ def neighbours(truss: Truss, struts: list[Strut]) -> list[Neighbours]:
 
 
 def angles(truss: Truss) -> list[Angle]:
-    """Between each strut and each tie that it meets, unless they are in line or square to one another."""
+    """The angle between each strut and each tie that it meets, unless they are in line or square."""
     found: dict[tuple[int, int], Angle] = {}
     for forces in truss.working:
         for node in range(len(truss.points)):

@@ -5,8 +5,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from soffit.errors import Problems
+from soffit.governing import noise_free
 from soffit.stm.check import Result
 from soffit.stm.model import Section
+from soffit.stm.sizing import shortfall
 from soffit.stm.templates import DeepBeam, drafting
 from soffit.types import Progress, no_progress
 
@@ -33,9 +35,14 @@ class Study:
 
     @property
     def best(self) -> Trial | None:
-        """The least strain energy among the models that pass."""
+        """The model with the least strain energy, among those that pass."""
         passing = [trial for trial in self.trials if trial.result.passes]
-        return min(passing, key=lambda trial: trial.result.strain_energy, default=None)
+        return min(passing, key=lambda trial: noise_free(trial.result.strain_energy), default=None)
+
+    @property
+    def chosen(self) -> Trial:
+        """The best model, or the one that comes nearest to passing if none does."""
+        return self.best or min(self.trials, key=lambda trial: noise_free(shortfall(trial.result)))
 
 
 def study(
@@ -71,7 +78,7 @@ def study(
             first = max(section.tie_offset, min(chord, z / 2))
             tops = drafting.offsets(first, min(1.5 * first, z / 2))
             models = (shaped.model(section, section.tie_offset + z + top, top) for top in tops)
-            result = drafting.first_sound(models, section)
+            result = drafting.first_passing(models, section)
             height = max(y for _, y in result.model.outline)
             trials.append(Trial(shaped.ties_left + shaped.ties_right, z, height, result))
     return Study(tuple(trials))

@@ -5,21 +5,24 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from soffit.eurocode import detailing, materials
+from soffit.eurocode import detailing
 from soffit.eurocode.struts import tie_steel
+from soffit.governing import noise_free
 from soffit.plane import cross
+from soffit.rebar.anchorage import room_for_bars
 from soffit.stm import rules
 from soffit.stm.anchors import Anchor, Bars, TieEnd, anchor
-from soffit.stm.model import Section
+from soffit.stm.model import Model, Section
 from soffit.stm.region import Region, from_segment, left_of, norm
 from soffit.stm.truss import Truss
-from soffit.stm.zones import IN_LINE, THINNEST, Zone
+from soffit.stm.validation import listed
+from soffit.stm.zones import IN_LINE, THINNEST, NodalZone
 from soffit.types import Array
 
 _DIAMETERS = (8, 10, 12, 16, 20, 25, 32, 40)
 _WIDEST_PITCH = 300.0  # mm between the bars of a tie, each way
 _COST_OF_A_BAR = 50.0  # mm²: fewer, larger bars are preferred to slightly less steel
-_COST_OF_A_BEND = 0.05  # of the steel: so are straight ends and links
+_COST_OF_A_BEND = 0.05  # a part of the steel: straight ends and links are preferred to bends
 
 
 @dataclass(frozen=True)
@@ -37,7 +40,11 @@ class Tie:
     anchors: tuple[Anchor, ...]
 
 
-def ties_of(truss: Truss, section: Section, region: Region | None, zones: list[Zone]) -> list[Tie]:
+def tie_name(model: Model, tie: Tie) -> str:
+    return listed((model.members[row].id for row in tie.members), most=4)
+
+
+def ties_of(truss: Truss, section: Section, region: Region | None, zones: list[NodalZone]) -> list[Tie]:
     found = []
     for members, nodes in _runs(truss):
         ends = [_end(truss, region, zones, members[::way], nodes[::way]) for way in (1, -1)]
@@ -78,7 +85,7 @@ def _beyond(truss: Truss, member: int, node: int) -> list[int]:
 
 
 def _end(
-    truss: Truss, region: Region | None, zones: list[Zone], members: list[int], nodes: list[int]
+    truss: Truss, region: Region | None, zones: list[NodalZone], members: list[int], nodes: list[int]
 ) -> TieEnd:
     node, member, point = nodes[0], members[0], truss.points[nodes[0]]
     outward = (point - truss.points[nodes[1]]) / truss.lengths[member]
@@ -96,7 +103,7 @@ def _end(
     )
 
 
-def _wraps(truss: Truss, zones: list[Zone], member: int, outward: Array) -> bool:
+def _wraps(truss: Truss, zones: list[NodalZone], member: int, outward: Array) -> bool:
     """Whether a tie ends at a chord that it can be bent round as a link, and not under a bearing's length.
 
     Of two ties that end at one corner, only the lesser wraps the other.
@@ -127,27 +134,40 @@ def _tie(
 ) -> Tie:
     given = truss.model.members[members[0]]
     force = float(truss.tension[members].max())
-    required = float(tie_steel(force, materials.fyd(section.fyk, section.parameters)))
+    required = float(tie_steel(force, section.materials.fyd))
     width = min(section.tie_width(truss.model.members[row]) for row in members)
     line = truss.points[truss.ends[members]]
     if region:
         beside = float(region.band(line[:, 0], line[:, 1]).min()) / 2
         corners = norm(from_segment(region.starts[:, None], line[:, 0], line[:, 1])).min()
         clear = min(float(region.distance(line.reshape(-1, 2)).min()), float(corners))
-    options = []
-    for diameter in (given.diameter,) if given.diameter else _DIAMETERS:
-        bars = _arranged(diameter, given.count, required, width, section)
-        gap = detailing.minimum_gap(diameter, section.aggregate, section.parameters)
+    arrangements = (
+        _arranged(size, given.count, required, width, section)
+        for size in ((given.diameter,) if given.diameter else _DIAMETERS)
+    )
+    # The best bars are the nearest to passing, and then the cheapest.
+    options: list[tuple[tuple[float, float], Tie]] = []
+    for bars in sorted(arrangements, key=_cost):
+        # A bend only adds to the cost, so dearer bars cannot beat those that already pass.
+        if any(excess == 1 and cost < _cost(bars) for (excess, cost), _ in options):
+            break
+        diameter = bars.diameter
         across, within = (
-            float(rules.room_for_bars(count, diameter, gap, section.cover))
+            float(room_for_bars(section.materials, count, diameter, section.cover))
             for count in (bars.per_layer, bars.layers)
         )
         cover = (
             max(round(min(beside - bars.depth / 2, clear - diameter / 2), 6), THINNEST) if region else None
         )
+        crowding = max(across / section.thickness, within / width, section.cover / (cover or math.inf), 1.0)
+        if any(noise_free(excess) < noise_free(crowding) for (excess, _), _ in options):
+            continue
         anchors = tuple(anchor(end, bars, section) for end in ends)
-        options.append(Tie(tuple(members), force, required, width, bars, across, within, cover, anchors))
-    return min(options, key=lambda tie: _demerit(tie, section))
+        tie = Tie(tuple(members), force, required, width, bars, across, within, cover, anchors)
+        bends = sum(end.detail == "bend" for end in anchors)
+        excess = max(crowding, *(end.utilisation for end in anchors))
+        options.append(((excess, _cost(bars) * (1 + _COST_OF_A_BEND * bends)), tie))
+    return min(options, key=lambda option: noise_free(*option[0]))[1]
 
 
 def _arranged(diameter: float, count: int | None, required: float, width: float, section: Section) -> Bars:
@@ -170,14 +190,5 @@ def _arranged(diameter: float, count: int | None, required: float, width: float,
     return Bars(diameter, count, per_layer, layers, layer_gap)
 
 
-def _demerit(tie: Tie, section: Section) -> tuple[float, float]:
-    """How far the bars are from passing, then what they cost."""
-    ratios = [
-        tie.needed_thickness / section.thickness,
-        tie.needed_width / tie.width,
-        section.cover / (tie.cover or math.inf),
-        *(end.utilisation for end in tie.anchors),
-    ]
-    bends = sum(end.detail == "bend" for end in tie.anchors)
-    cost = (tie.bars.area + _COST_OF_A_BAR * tie.bars.count) * (1 + _COST_OF_A_BEND * bends)
-    return round(max(1.0, *ratios), 9), cost
+def _cost(bars: Bars) -> float:
+    return bars.area + _COST_OF_A_BAR * bars.count

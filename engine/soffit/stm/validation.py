@@ -1,13 +1,14 @@
 """Refusing models that are not trusses, and sections that cannot be built."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from typing import get_args
 
 import numpy as np
 
 from soffit.errors import Problems
 from soffit.eurocode.materials import FCK_RANGE, FYK_RANGE
-from soffit.stm.model import Load, Member, Model, Node, Section, Support
+from soffit.stm.model import Bond, EndDetail, Entry, Fixity, Load, Member, Model, Node, Role, Section, Support
 
 MAX_NODES = 500
 MAX_MEMBERS = 1500
@@ -17,6 +18,17 @@ SAME_POINT = 1.0  # mm
 SMALLEST_MODEL = 50.0  # mm: a smaller one was typed in metres
 THICKNESS_RANGE = (50.0, 10_000.0)
 WIDTH_RANGE = (10.0, 50_000.0)
+# The plausible values of the other inputs, by their names. Sizes are in mm.
+RANGES = {
+    **dict.fromkeys(("depth", "width", "bearing", "breadth"), WIDTH_RANGE),
+    "tie_offset": (20, 2000),
+    "mesh_diameter": (5, 40),
+    "mesh_spacing": (50, 600),
+    "diameter": (6, 40),
+    "count": (1, 500),
+    "angle": (-360, 360),
+}
+_CHOICES = {"bond": Bond, "anchorage": EndDetail, "acts_as": Role, "fixed": Fixity, "via": Entry}
 
 
 def listed(names: Iterable[str], most: int = 8) -> str:
@@ -125,3 +137,23 @@ def validate_section(section: Section) -> None:
             missing = "mesh_diameter" if section.mesh_diameter is None else "mesh_spacing"
             problems.add(missing, "give both the diameter and the spacing of the mesh, or neither")
         section.parameters.check()
+
+
+def validate_ranges(model: Model, section: Section) -> None:
+    """Refuse the sizes and words that a form would refuse, in a model that was built in Python."""
+    with Problems() as problems:
+        for name, message in _implausible(section):
+            problems.add(name, message)
+        for table in ("nodes", "members", "supports", "loads"):
+            for row, entry in enumerate(getattr(model, table)):
+                for column, message in _implausible(entry):
+                    problems.add(table, message, row=row, column=column)
+        section.materials.check()
+
+
+def _implausible(entry: object) -> Iterator[tuple[str, str]]:
+    for name, value in vars(entry).items():
+        if value is not None and name in RANGES and not RANGES[name][0] <= value <= RANGES[name][1]:
+            yield name, "expected {:g} to {:g}, found {:g}".format(*RANGES[name], value)
+        elif value is not None and name in _CHOICES and value not in get_args(_CHOICES[name]):
+            yield name, f"expected one of {listed(get_args(_CHOICES[name]))}, found {value}"

@@ -13,10 +13,11 @@ from typing import Literal
 
 import numpy as np
 
+from soffit.governing import noise_free
 from soffit.plane import Point, cross
 from soffit.stm import rules
 from soffit.stm.model import Entry, Section
-from soffit.stm.region import Region, left_of
+from soffit.stm.region import ROUNDING, Region, left_of
 from soffit.stm.truss import Truss
 from soffit.types import Array
 
@@ -39,6 +40,7 @@ class Face:
     skew: float = 0.0  # of a strut's end, as `Region.band` takes it
     strut: bool = False
     breadth: float = math.inf  # of a bearing, across the thickness
+    in_line: tuple[int, ...] = ()  # other ties that share this face
 
     @cached_property
     def width(self) -> float:
@@ -46,7 +48,7 @@ class Face:
 
 
 @dataclass(frozen=True)
-class Zone:
+class NodalZone:
     """One node in one load case. `a` and `u` are 0 where no bearing or tie gives it a size."""
 
     node: int
@@ -62,13 +64,17 @@ class Zone:
     pulled: bool = False  # a bearing's force points out of the surface that it is near
     corners: tuple[Point, ...] = ()  # from the node
 
+    @property
+    def label(self) -> str:
+        return self.kind + " smeared" * self.smeared
+
     @cached_property
     def breadth(self) -> float:
         """The zone is no thicker than its narrowest bearing."""
         return min((face.breadth for face in self.faces), default=math.inf)
 
     def extent(self, direction: Array) -> float:
-        """From the node to where anchorage may begin, in a unit direction. A zone that spreads gains none."""
+        """The distance from the node to where anchorage may begin. A zone that spreads gives no more length."""
         normal, depth = np.array(self.normal), min(self.u, self.bearing)
         return float(self.bearing * abs(cross(normal, direction)) + depth * abs(normal @ direction)) / 2
 
@@ -84,6 +90,7 @@ class _Arm:
     width: float | None
     member: int | None = None
     breadth: float = math.inf
+    in_line: tuple[int, ...] = ()
 
     @property
     def force(self) -> float:
@@ -107,13 +114,13 @@ class _Place:
         if not self.region:
             return False
         ahead, behind = (self.region.ray(self.point, way * direction)[0] for way in (1, -1))
-        return ahead <= self.flat_depth and behind > 2 * ahead + THINNEST
+        return ahead <= self.flat_depth + ROUNDING and behind > 2 * ahead + THINNEST
 
     def reach(self, direction: Array) -> float:
         return float(np.abs(self.spans @ direction).max(initial=0.0))
 
 
-def nodal_zones(truss: Truss, section: Section, region: Region | None, case: int) -> list[Zone]:
+def nodal_zones(truss: Truss, section: Section, region: Region | None, case: int) -> list[NodalZone]:
     forces, zones = truss.working[case], []
     small = float(truss.negligible[case])
     for row, node in enumerate(truss.model.nodes):
@@ -164,30 +171,31 @@ def _entering(
         axis = np.array([-math.sin(math.radians(slope)), math.cos(math.radians(slope))])
     elif at.region and width and axis.any():
         distance, surface = min(
-            (at.region.ray(at.point, way * axis) for way in (-1, 1)), key=lambda hit: hit[0]
+            (at.region.ray(at.point, way * axis) for way in (-1, 1)), key=lambda hit: noise_free(hit[0])
         )
-        if distance <= max(width, at.flat_depth) and abs(cross(surface, axis)) > 0.5:
+        if distance <= max(width, at.flat_depth) + ROUNDING and abs(cross(surface, axis)) > 0.5:
             axis = left_of(surface)
-    return _Arm("bearing", name, push, axis if axis @ push >= 0 else -axis, width)
+    return _Arm("bearing", name, push, axis if axis @ push >= -1e-9 * math.hypot(*push) else -axis, width)
 
 
 def _ties_joined(arms: list[_Arm]) -> list[_Arm]:
     """Ties in line become one arm, with the force that is anchored between them."""
     joined: list[_Arm] = []
-    for arm in sorted(arms, key=lambda arm: (-round(arm.force, 6), arm.width or 0.0)):
+    for arm in sorted(arms, key=lambda arm: noise_free(-arm.force, arm.width or 0.0)):
         for index, other in enumerate(joined):
             if arm.kind == other.kind == "tie" and abs(cross(arm.axis, other.axis)) < IN_LINE:
-                joined[index] = replace(other, push=other.push + arm.push)
+                in_line = other.in_line if arm.member is None else (*other.in_line, arm.member)
+                joined[index] = replace(other, push=other.push + arm.push, in_line=in_line)
                 break
         else:
             joined.append(arm)
     return joined
 
 
-def _zone(row: int, case: int, arms: list[_Arm], place: _Place, small: float) -> Zone:
+def _zone(row: int, case: int, arms: list[_Arm], place: _Place, small: float) -> NodalZone:
     kind = ("CCC", "CCT", "CTT")[min(sum(arm.kind == "tie" for arm in arms), 2)]
     bearings = [arm for arm in arms if arm.kind == "bearing"]
-    zone = Zone(row, case, kind, not bearings, (), pulled=any(place.pulls(arm.axis) for arm in bearings))
+    zone = NodalZone(row, case, kind, not bearings, (), pulled=any(place.pulls(arm.axis) for arm in bearings))
     if missing := [arm.name for arm in bearings if arm.width is None]:
         return replace(zone, unchecked=f"the {missing[0]} has no bearing length")
     anchors = bearings or [arm for arm in arms if arm.kind == "tie" and arm.force > small]
@@ -196,7 +204,7 @@ def _zone(row: int, case: int, arms: list[_Arm], place: _Place, small: float) ->
     largest = max(arm.force for arm in anchors)
     options = [_sized(zone, arm, arms, place, small) for arm in anchors if arm.force > largest * (1 - 1e-6)]
     # Between equal forces the numbering must not decide.
-    return max(options, key=lambda option: sorted(round(f.force / f.width, 9) for f in option.faces)[::-1])
+    return max(options, key=lambda option: noise_free(*sorted(f.force / f.width for f in option.faces)[::-1]))
 
 
 def _free_faces(arms: list[_Arm], place: _Place) -> list[Face]:
@@ -210,7 +218,7 @@ def _free_faces(arms: list[_Arm], place: _Place) -> list[Face]:
     return faces
 
 
-def _sized(zone: Zone, anchor: _Arm, arms: list[_Arm], place: _Place, small: float) -> Zone:
+def _sized(zone: NodalZone, anchor: _Arm, arms: list[_Arm], place: _Place, small: float) -> NodalZone:
     normal = anchor.axis if anchor.kind == "bearing" else anchor.push / anchor.force
     tangent = left_of(normal)
     across, along = (
@@ -245,7 +253,9 @@ def _sized(zone: Zone, anchor: _Arm, arms: list[_Arm], place: _Place, small: flo
         elif arm.force > small:
             name = f"tie {arm.name}" if arm.member is not None else arm.name
             width = min(arm.width or 0.0, place.room(left_of(arm.axis)))
-            faces.append(Face(name, arm.force, width, member=arm.member, breadth=arm.breadth))
+            faces.append(
+                Face(name, arm.force, width, member=arm.member, breadth=arm.breadth, in_line=arm.in_line)
+            )
     worst = max(face.force / face.width for face in faces)
     sections = Face("section along a", across, a), Face("section along u", along, 0.0, u, 0.0)
     faces += [face for face in sections if face.force / face.width > 1.001 * worst]
@@ -262,7 +272,7 @@ def _polygon(arms: list[_Arm], axes: Array, width_per_force: Array) -> Array:
 
 
 def _depth(flat: list[_Arm], place: _Place, normal: Array, hydrostatic: float, spreading: float) -> float:
-    """u, from what runs along the bearing. A zone never reaches past the far end of its members."""
+    """The depth u, from the members along the bearing. A zone never reaches past the far end of its members."""
     reach = place.reach(normal)
     if fixed := [arm for arm in flat if arm.kind != "strut"]:
         width = max(arm.width or 0.0 for arm in fixed)
@@ -286,7 +296,7 @@ def _strut_face(arm: _Arm, normal: Array, a: float, u: float, widest: float) -> 
     return Face(f"strut {arm.name}", arm.force, a * scale, u * scale, theta, arm.member, skew, strut=True)
 
 
-def _carried_through(zones: list[Zone], truss: Truss) -> list[Zone]:
+def _carried_through(zones: list[NodalZone], truss: Truss) -> list[NodalZone]:
     """Where nothing is known of the room at a node of struts alone, each keeps the width of its other end."""
     struts = [face for zone in zones for face in zone.faces if face.strut]
     for index, zone in enumerate(zones):

@@ -3,14 +3,17 @@ from itertools import combinations
 
 import pytest
 
+from soffit import design
 from soffit.stm.check import check
-from soffit.stm.model import Load
+from soffit.stm.model import Load, Support
 from soffit.stm.templates import Corbel
 from soffit_workbooks import jobs
+from soffit_workbooks.calc.book import OTHER_CHECKS
 from soffit_workbooks.calc.summary import INCOMPLETE, verdict
 from soffit_workbooks.stm.drawing import model_figures
 from soffit_workbooks.stm.examples import EXAMPLES
-from soffit_workbooks.stm.form import model_of, section_of, with_model
+from soffit_workbooks.stm.form import member_of, model_of, section_of, with_model
+from soffit_workbooks.stm.shapes import outdated_dimensions
 from soffit_workbooks.xlsx.styles import RED
 from support import stm_models as models
 from support.workbooks import edited, recalculated, shown_verdict, values, write_calc, write_template
@@ -19,49 +22,51 @@ BEAM = EXAMPLES["deep-beam"]()
 
 
 def with_reversal():
-    model = model_of(BEAM)
-    loads = (Load("T1", 0, -1100, 450, "down"), Load("T1", 150, 200, 450, "up"))
-    return with_model(BEAM, replace(model, loads=loads), "")
+    """The support nodes change class, and so do the strengths that their faces are checked against."""
+    loads = (
+        Load("T1", 0, -1100, 450, "down"),
+        Load("T1", 150, 200, 450, "up"),
+        Load("T1", -900, -750, 450, "side"),
+    )
+    return with_model(BEAM, replace(model_of(BEAM), loads=loads), "")
 
 
-def assert_same_checks(book):
-    """The traced sheets and the engine are two routes to each utilisation."""
-    result = check(model_of(book.inputs), section_of(book.inputs))
-    shown = [each.utilisation for each in book.checks if each.utilisation is not None]
-    measured = [
-        each.utilisation
-        for each in result.checks
-        if not each.unchecked and each.subject != "spacing" and not each.subject.startswith("bar size")
-    ]
-    assert all(any(value == pytest.approx(other) for other in shown) for value in measured)
-    assert max(shown) == pytest.approx(max(measured))
-    assert verdict(book.checks) == ("FAILS" if result.failures else "OK" if result.passes else INCOMPLETE)
+def incomplete():
+    """It has no outline and a support without a bearing. One tie has a bend and another has a plate."""
+    model = models.changed(model_of(BEAM), "members", "B1-B2", anchorage="bend")
+    model = models.changed(model, "members", "B2-T2", anchorage="plate")
+    model = replace(model, outline=(), supports=(Support("B1"), model.supports[1]))
+    return with_model(BEAM, model, "").with_values(thickness=600)
 
 
 @pytest.mark.parametrize("name", EXAMPLES)
 def test_every_example_passes(name, tmp_path):
-    saved = write_template(tmp_path / "in.xlsx", "stm", EXAMPLES[name]())
-    book = jobs.calculate("stm", jobs.read_inputs(saved)[1])
-    assert verdict(book.checks) == "OK"
-    assert not any("differs from the dimensions" in warning for warning in book.warnings)
-    assert_same_checks(book)
+    inputs = jobs.read_inputs(write_template(tmp_path / "in.xlsx", "stm", EXAMPLES[name]()))[1]
+    member = member_of(inputs)
+    assert design(member).verdict == "OK"
+    assert not outdated_dimensions(inputs, member.model, member.section)
+
+
+def narrow_corbel():
+    return with_model(
+        BEAM, Corbel(500, 650, 550, 200, 450, 200, load_breadth=200).design(section_of(BEAM)).model, ""
+    )
 
 
 @pytest.mark.parametrize(
-    ("inputs", "expected"),
-    [
-        (BEAM.with_values(thickness=150), "FAILS"),
-        (BEAM.with_values(outline=(), fck=45), INCOMPLETE),
-        (BEAM.with_values(supports=[("B1", "xy"), ("B3", "y")]), INCOMPLETE),
-        (with_reversal(), None),
-        (BEAM.with_values(loads=[("T1", 0, -1100, 450, None, None, None, 120)]), "FAILS"),
-        (with_model(BEAM, Corbel(500, 650, 550, 200, 450, 200).design(section_of(BEAM)).model, ""), "OK"),
-    ],
+    ("inputs", "expected"), [(incomplete, INCOMPLETE), (with_reversal, "FAILS"), (narrow_corbel, "OK")]
 )
-def test_the_sheets_agree_with_the_engine(inputs, expected):
-    book = jobs.calculate("stm", inputs)
-    assert expected in (None, verdict(book.checks))
-    assert_same_checks(book)
+def test_the_sheets_show_each_of_the_engines_checks(inputs, expected):
+    book = jobs.calculate("stm", inputs())
+    assert verdict(book.checks) == expected
+    assert {each.id for each in book.checks} == {each.id for each in design(member_of(book.inputs)).checks}
+    assert OTHER_CHECKS not in [sheet.name for sheet in book.sheets]
+    assert bool(book.assumptions) == (inputs is with_reversal)
+
+
+def test_a_waiver_is_read_from_its_table():
+    waivers = [(topic, "Calc 7") for topic in ("node-size/B1", "strut-width", "Ties: anchorage", "outline")]
+    assert design(member_of(incomplete().with_values(waivers=waivers))).verdict == "OK"
 
 
 @pytest.mark.libreoffice

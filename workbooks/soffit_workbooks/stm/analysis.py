@@ -4,9 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
+from soffit.checks import design
 from soffit.errors import Problems
-from soffit.stm.check import check
-from soffit.stm.sizing import shortfall
 from soffit.stm.study import study
 from soffit.stm.templates import DeepBeam, PileCap
 from soffit.stm.validation import listed
@@ -14,7 +13,7 @@ from soffit_workbooks.analysis import Analysis, Job
 from soffit_workbooks.calc.book import CalcBook
 from soffit_workbooks.inputs.values import Inputs
 from soffit_workbooks.stm.examples import EXAMPLES
-from soffit_workbooks.stm.form import FORM, model_of, section_of, with_model
+from soffit_workbooks.stm.form import FORM, member_of, model_of, section_of, with_model
 from soffit_workbooks.stm.report import live_inputs, report
 from soffit_workbooks.stm.shapes import origin_of, outdated_dimensions, template_of, unused_dimensions
 from soffit_workbooks.stm.sketch import sketch
@@ -22,9 +21,10 @@ from soffit_workbooks.stm.study_sheet import add_study
 
 
 def run(inputs: Inputs, job: Job) -> CalcBook:
-    result = check(model_of(inputs), section_of(inputs))
-    book = job.book(inputs, live=live_inputs(result))
-    book.warnings += outdated_dimensions(inputs, result.model, result.section)
+    member = member_of(inputs)
+    result = design(member, job.progress)
+    book = job.book(inputs, live=live_inputs(member.model), result=result)
+    book.warnings[:0] = outdated_dimensions(inputs, member.model, member.section)
     return report(book, result)
 
 
@@ -49,14 +49,16 @@ def sweep(inputs: Inputs, job: Job) -> CalcBook:
     lever_arms, both = np.unique(spread.round()).tolist(), inputs["ties_in"] == "both"
     with inputs.blaming(lever_arms="lever_arm_from", ties_left="most_ties", ties_right="most_ties"):
         swept = study(beam, section, lever_arms, int(inputs["most_ties"]), both, job.progress)
-    chosen = swept.best or min(swept.trials, key=lambda trial: shortfall(trial.result))
+    chosen = swept.chosen
     origin = (
         f"Study: {chosen.ties} vertical ties, lever arm {chosen.lever_arm:g} mm, height {chosen.height:g} mm"
     )
-    book = job.book(with_model(inputs, chosen.result.model, origin))
+    written = with_model(inputs, chosen.result.model, origin)
+    result = design(member_of(written), job.progress)
+    book = job.book(written, result=result)
     book.warnings += unused_dimensions(inputs)
     add_study(book, swept)
-    return report(book, chosen.result)
+    return report(book, result)
 
 
 def automatic(inputs: Inputs, job: Job) -> CalcBook:
@@ -73,5 +75,9 @@ def automatic(inputs: Inputs, job: Job) -> CalcBook:
 
 
 ANALYSIS = Analysis(
-    FORM, EXAMPLES, {"run": run, "template": from_dimensions, "study": sweep, "auto": automatic}, sketch
+    FORM,
+    EXAMPLES,
+    {"run": run, "template": from_dimensions, "study": sweep, "auto": automatic},
+    sketch,
+    lambda inputs, _: member_of(inputs),
 )

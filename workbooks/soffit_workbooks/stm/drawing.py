@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from soffit.governing import first_largest, for_display, noise_free
 from soffit.stm.check import Result
 from soffit.stm.region import left_of, norm
 from soffit.types import Array
@@ -85,10 +86,10 @@ def _figure(result: Result, case: int | None, window: Array, part: int = 0) -> t
         name, colour = result.model.nodes[row].id, RED if row in bad_nodes else INK
         labels.place(shortened(name), truss.points[row, None], fontsize=8, fontweight="bold", color=colour)
     forces = truss.working[cases]
-    for row in sorted(members, key=lambda row: -np.abs(forces[:, row]).max().round(3))[:_MOST_LABELS]:
+    for row in sorted(members, key=lambda row: noise_free(-np.abs(forces[:, row]).max()))[:_MOST_LABELS]:
         start, end = truss.points[truss.ends[row]]
         spots = start + np.array([0.5, 0.4, 0.6, 0.28, 0.72])[:, None] * (end - start)
-        high, low = forces[:, row].max(), forces[:, row].min()
+        high, low = for_display(forces[:, row].max()), for_display(forces[:, row].min())
         text = " / ".join([f"+{high:.0f}"] * bool(high > 0) + [f"−{-low:.0f}"] * bool(low < 0)) or "0"
         colour = RED if row in bad_members else INK if high > 0 else STRUT
         labels.place(f"{shortened(result.model.members[row].id)}\n{text}", spots, fontsize=7.5, color=colour)
@@ -134,7 +135,9 @@ def _concrete(axes: "Axes", labels: Labels, result: Result) -> None:
 
 def _members(axes: "Axes", labels: Labels, result: Result, cases: list[int], failing: set[int]) -> None:
     truss = result.truss
-    struts = sorted((strut for strut in result.struts if strut.case in cases), key=lambda strut: strut.needed)
+    struts = sorted(
+        (strut for strut in result.struts if strut.case in cases), key=lambda s: noise_free(s.needed)
+    )
     widest = {strut.member: strut for strut in struts}
     for row, line in enumerate(truss.points[truss.ends]):
         labels.avoid(*line)
@@ -156,7 +159,7 @@ def _members(axes: "Axes", labels: Labels, result: Result, cases: list[int], fai
 
 def _nodes(axes: "Axes", result: Result, cases: list[int], failing: set[int]) -> None:
     zones = [zone for zone in result.zones if zone.case in cases and zone.corners]
-    zones.sort(key=lambda zone: max(face.force / face.width for face in zone.faces))
+    zones.sort(key=lambda zone: noise_free(max(face.force / face.width for face in zone.faces)))
     for row, zone in {zone.node: zone for zone in zones}.items():
         colour, corners = RED if row in failing else ZONE, result.truss.points[row] + zone.corners
         axes.fill(
@@ -184,8 +187,8 @@ def _external_forces(
         axes.fill(*np.vstack([ends, ends[::-1] + back]).T, color=GREEN, alpha=0.3, lw=0, zorder=2)
     found = []
     for (kind, row), by_case in forces.items():
-        force = by_case[cases][norm(by_case[cases]).argmax()]
-        if (size := float(norm(force))) < 0.05:
+        force = by_case[cases][first_largest(norm(by_case[cases]))]
+        if (size := for_display(float(norm(force)))) < 0.05:
             continue
         way, point = force / size, truss.points[row]
         outward = truss.directions * ((truss.ends[:, :1] == row) * 1 - (truss.ends[:, 1:] == row))

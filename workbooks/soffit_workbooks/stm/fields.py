@@ -1,6 +1,6 @@
 """The single inputs that the template and the worksheet functions share."""
 
-from soffit.stm.validation import THICKNESS_RANGE
+from soffit.stm.validation import RANGES, THICKNESS_RANGE
 from soffit_workbooks.inputs.fields import Quantity
 
 THICKNESS = Quantity(
@@ -14,8 +14,7 @@ THICKNESS = Quantity(
 TIE_OFFSET = Quantity(
     "tie_offset",
     "Surface to centre of tie",
-    20,
-    2000,
+    *RANGES["tie_offset"],
     unit="mm",
     symbol="c_t",
     help="A tie is twice this wide, unless its member says otherwise.",

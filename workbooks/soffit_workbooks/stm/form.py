@@ -3,14 +3,16 @@
 from dataclasses import replace
 
 from soffit.eurocode import parameters
+from soffit.stm.member import StrutAndTieModel
 from soffit.stm.model import Model, Section
 from soffit.stm.templates.beams import MAX_TIES
-from soffit.stm.validation import validate_section
+from soffit.stm.validation import RANGES, validate_section
 from soffit_workbooks import national
 from soffit_workbooks.inputs.fields import Choice, Flag, Quantity, Text
 from soffit_workbooks.inputs.form import Form, Group
 from soffit_workbooks.inputs.values import Inputs
 from soffit_workbooks.stm import fields, tables
+from soffit_workbooks.waivers import WAIVERS, read_waivers
 
 CREATE_SHEET = "Create"
 SHAPES = ("deep beam", "two-pile cap", "corbel", "dapped end", "wall with an opening")
@@ -37,10 +39,20 @@ SECTION = Group(
             tables.BOND, label="Bond condition", default="poor", help="Figure 8.2. A member may have its own."
         ),
         Quantity(
-            "mesh_diameter", "Mesh bar size", 5, 40, unit="mm", optional=True, help="Blank: Soffit chooses."
+            "mesh_diameter",
+            "Mesh bar size",
+            *RANGES["mesh_diameter"],
+            unit="mm",
+            optional=True,
+            help="Blank: Soffit chooses.",
         ),
         Quantity(
-            "mesh_spacing", "Mesh spacing", 50, 600, unit="mm", optional=True, help="Both ways, in each face."
+            "mesh_spacing",
+            "Mesh spacing",
+            *RANGES["mesh_spacing"],
+            unit="mm",
+            optional=True,
+            help="Both ways, in each face.",
         ),
         Text("origin", "Origin of the model", optional=True, help="A remark for the Summary."),
     ),
@@ -140,7 +152,7 @@ AUTOMATIC = Group(
             20,
             unit="%",
             default=1.0,
-            help="Once the model is no longer plain. More gives fewer members and more steel.",
+            help="It applies to models with many members. A higher value gives fewer members and more steel.",
         ),
     ),
     sheet=CREATE_SHEET,
@@ -159,6 +171,10 @@ def model_of(inputs: Inputs) -> Model:
     return tables.model_of(**inputs.pick(*(table.name for table in tables.TABLES)))
 
 
+def member_of(inputs: Inputs) -> StrutAndTieModel:
+    return StrutAndTieModel(model_of(inputs), section_of(inputs), waivers=read_waivers(inputs))
+
+
 def with_model(inputs: Inputs, model: Model, origin: str) -> Inputs:
     return inputs.with_values(**tables.rows_of(model), origin=origin)
 
@@ -166,6 +182,7 @@ def with_model(inputs: Inputs, model: Model, origin: str) -> Inputs:
 _PARAMETERS = parameters.STRUT_AND_TIE, parameters.ANCHORAGE, parameters.BAR_GAPS, parameters.BENDS
 FORM = Form(
     (SECTION, DIMENSIONS, STUDY, AUTOMATIC, national.parameter_group(*_PARAMETERS)),
-    tables.TABLES,
+    (*tables.TABLES, WAIVERS),
     cross_checks=(section_of,),
+    leading_sheets=(*(table.sheet for table in tables.TABLES), CREATE_SHEET),
 )

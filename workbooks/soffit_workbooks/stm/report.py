@@ -1,70 +1,91 @@
 """A checked model as calc sheets."""
 
+from soffit.checks import Result
 from soffit.eurocode import bars, parameters
 from soffit.eurocode.struts import tie_steel
+from soffit.fe.truss import BALANCE
+from soffit.governing import for_display, noise_free
 from soffit.stm import rules
-from soffit.stm.check import Result, tie_name
-from soffit.stm.truss import BALANCE
+from soffit.stm.check import Result as CheckedDesign
+from soffit.stm.concrete_checks import OUTLINE
+from soffit.stm.member import StrutAndTieDetails
+from soffit.stm.model import Model
+from soffit.stm.steel_checks import ANCHORAGE, MESH_AREA, MESH_SPACING
+from soffit.stm.ties import tie_name
+from soffit.tracing import Live, steps_behind
 from soffit_workbooks.calc.book import CalcBook
 from soffit_workbooks.calc.tables import Column
 from soffit_workbooks.national import list_parameters
 from soffit_workbooks.stm.concrete_sheets import add_nodes, add_struts
 from soffit_workbooks.stm.drawing import model_pictures
 from soffit_workbooks.stm.link_sheet import add_links
-from soffit_workbooks.stm.strengths import Strengths, add_strengths
 from soffit_workbooks.stm.tie_sheets import add_ties
 
 _MOST_DRAWINGS = 12
 _MOST_TIES_ON_SUMMARY = 8
 
 
-def live_inputs(result: Result) -> set[str]:
+def live_inputs(model: Model) -> set[str]:
     """Forces and nodal zones do not depend on strengths or on the thickness, so the checks can follow those."""
     live = {"thickness", "fck", "fyk", *parameters.STRUT_AND_TIE, *parameters.ANCHORAGE, *parameters.BENDS}
-    if not all(member.transverse_tension for member in result.model.members):
+    if not all(member.transverse_tension for member in model.members):
         # With two kinds of strut, ν′ can change which of them is another's nearest neighbour.
         live -= {"fck", "nu_prime_factor"}
-    if any(each.breadth for each in result.model.supports) or any(
-        each.breadth for each in result.model.loads
-    ):
-        # It decides which bearings are narrow, and where their links lie.
+    if any(each.breadth for each in model.supports) or any(each.breadth for each in model.loads):
+        # The thickness decides which bearings are narrow, and where their links lie.
         live.remove("thickness")
     return live
 
 
-def report(book: CalcBook, result: Result) -> CalcBook:
-    strengths = add_strengths(book, result)
+def report(book: CalcBook, result: Result[StrutAndTieDetails]) -> CalcBook:
+    design = result.details.design
+    for holds in result.details.assumptions:
+        book.assume(holds)
+    _add_strengths(book, result)
     if book.inputs["origin"]:
         book.result("Model", book.inputs["origin"])
-    _add_forces(book, result, strengths)
-    add_struts(book, result, strengths, add_nodes(book, result, strengths))
-    add_ties(book, result, strengths)
-    for tie in sorted(result.ties, key=lambda tie: -round(tie.force, 3))[:_MOST_TIES_ON_SUMMARY]:
-        book.result(f"Tie {tie_name(result.model, tie)}", f"{tie.bars}, for {tie.force:.0f} kN")
-    if len(result.ties) > _MOST_TIES_ON_SUMMARY:
+    _add_forces(book, design, result.details.working.materials.fyd)
+    add_nodes(book, result)
+    add_struts(book, result)
+    add_ties(book, result)
+    for tie in sorted(design.ties, key=lambda tie: noise_free(-tie.force))[:_MOST_TIES_ON_SUMMARY]:
+        book.result(f"Tie {tie_name(design.model, tie)}", f"{tie.bars}, for {for_display(tie.force):.0f} kN")
+    if len(design.ties) > _MOST_TIES_ON_SUMMARY:
         book.result("Other ties", "See the sheet Tie checks")
-    book.result("Mesh, each face and direction", f"Ø{result.mesh.diameter:g} at {result.mesh.spacing:g} mm")
-    add_links(book, result, strengths)
-    for warning in result.warnings:
-        book.warn(warning)
-    whole, *details = model_pictures(result)
+    book.result("Mesh, each face and direction", f"Ø{design.mesh.diameter:g} at {design.mesh.spacing:g} mm")
+    add_links(book, result)
+    whole, *details = model_pictures(design)
     book.key_figure(whole)
     if details:
         sheet = book.sheet("Details", "The model at a larger scale")
         for detail in details:
             sheet.figure(detail)
-    if (cases := len(result.truss.cases)) > 1:
+    if (cases := len(design.truss.cases)) > 1:
         more = f"The first {_MOST_DRAWINGS} are drawn." if cases > _MOST_DRAWINGS else ""
         sheet = book.sheet("Drawings", "Each load case", more)
         for case in range(min(cases, _MOST_DRAWINGS)):
-            sheet.figure(model_pictures(result, case)[0])
-    book.exclude("Crack widths, deflection, fatigue, fire, and buckling out of the plane")
+            sheet.figure(model_pictures(design, case)[0])
     _add_basis(book)
     return book
 
 
-def _add_forces(book: CalcBook, result: Result, strengths: Strengths) -> None:
-    truss, model = result.truss, result.model
+def _add_strengths(book: CalcBook, result: Result[StrutAndTieDetails]) -> None:
+    sheet = book.sheet("Strengths", "Design strengths and mesh", "Clauses are those of EN 1992-1-1.")
+    working = result.details.working
+    sheet.steps(working.materials.fcd)
+    sheet.steps(working.materials.fyd)
+    sheet.steps(working.cracked_strength, *working.node_strengths.values())
+    for_bars = (
+        value for end in result.select(ANCHORAGE) for value in (*end.compared, end.found_at.get("l_m"))
+    )
+    sheet.steps(*(each for each in steps_behind(*for_bars) if each.symbol in ("f_ctd", "f_cd,b")))
+    sheet.heading("Mesh, in each face and each direction")
+    sheet.steps(working.mesh_area)
+    sheet.show(*result.select(MESH_AREA, MESH_SPACING), *result.select(OUTLINE))
+
+
+def _add_forces(book: CalcBook, design: CheckedDesign, fyd: Live) -> None:
+    truss, model = design.truss, design.model
     sheet = book.sheet("Forces", "Forces, by equilibrium", "Tension is positive; x runs right and y up.")
     case, fx, fy = Column("Case"), Column("Fx", "kN", digits=1), Column("Fy", "kN", digits=1)
     rows = [(load.case, "load", load.node, load.fx, load.fy, load.bearing) for load in truss.loads]
@@ -89,20 +110,22 @@ def _add_forces(book: CalcBook, result: Result, strengths: Strengths) -> None:
     )
     table = sheet.table("Members: the envelope of all load cases", envelope)
     moment = 0.0
-    for member, length, forces in zip(model.members, truss.lengths.tolist(), truss.working.T, strict=True):
+    for index, (length, forces) in enumerate(zip(truss.lengths.tolist(), truss.working.T, strict=True)):
         row = table.row()
-        held = row.put_all(member.id, length)[1]
-        row.put_all(*((forces.min(), truss.cases[forces.argmin()]) if forces.min() < 0 else (None, None)))
+        held = row.put_all(model.members[index].id, length)[1]
+        row.put_all(
+            *((forces.min(), truss.governing_case([index], -1)) if forces.min() < 0 else (None, None))
+        )
         if forces.max() > 0:
-            tension = row.put_all(forces.max(), truss.cases[forces.argmax()])[0]
-            row.put(rules.strain_energy(tension, held, strengths.fyd))
-            row.put(bars.steel_mass(tie_steel(tension, strengths.fyd), held / 1000))
+            tension = row.put_all(forces.max(), truss.governing_case([index]))[0]
+            row.put(rules.strain_energy(tension, held, fyd))
+            row.put(bars.steel_mass(tie_steel(tension, fyd), held / 1000))
             moment += forces.max() * length
     # One kN over the sum of T·L keeps the totals' formulas short however many ties there are.
-    book.result("Strain energy of the ties", rules.strain_energy(1.0, moment, strengths.fyd), "J", 0)
+    book.result("Strain energy of the ties", rules.strain_energy(1.0, moment, fyd), "J", 0)
     book.result(
         "Tie steel needed between nodes",
-        bars.steel_mass(tie_steel(moment / 1000, strengths.fyd), 1.0),
+        bars.steel_mass(tie_steel(moment / 1000, fyd), 1.0),
         "kg",
         1,
     )

@@ -2,6 +2,7 @@
 
 from itertools import groupby
 
+from soffit.governing import for_display
 from soffit.stm.study import Study, Trial
 from soffit_workbooks.calc.book import CalcBook
 from soffit_workbooks.calc.tables import Column
@@ -60,9 +61,8 @@ def add_study(book: CalcBook, study: Study) -> None:
 
 
 def _outcome(trial: Trial) -> str:
-    if failures := trial.result.failures:
-        worst = max(failures, key=lambda found: round(found.utilisation, 6))
-        return f"fails: {worst.item}, {worst.subject} ({worst.utilisation:.2f})"
+    if worst := trial.result.worst_failure:
+        return f"fails: {worst.item}, {worst.subject} ({for_display(worst.utilisation):.2f})"
     if not trial.result.passes:
         return "not fully checked"
     return "passes" if trial.angles_advisable else "passes, with a warning on angles"

@@ -9,7 +9,7 @@ from typing import Any
 from soffit.errors import Problems
 from soffit.plane import Ring
 from soffit.stm.model import DEFAULT_CASE, LineLoad, Load, Member, Model, Node, Support
-from soffit.stm.validation import MAX_CORNERS, MAX_MEMBERS, MAX_NODES, WIDTH_RANGE
+from soffit.stm.validation import MAX_CORNERS, MAX_MEMBERS, MAX_NODES, RANGES, WIDTH_RANGE
 from soffit_workbooks.inputs.fields import Choice, Flag, Identifier, Quantity, Text
 from soffit_workbooks.inputs.form import Table
 from soffit_workbooks.inputs.values import Row
@@ -59,8 +59,10 @@ MEMBERS = Table(
             optional=True,
             help="Blank: yes. No lets a strut reach fcd.",
         ),
-        Quantity("diameter", "Bar size", 6, 40, unit="mm", optional=True),
-        Quantity("count", "Bars", 1, 500, whole=True, optional=True, help="In all; a link counts as two."),
+        Quantity("diameter", "Bar size", *RANGES["diameter"], unit="mm", optional=True),
+        Quantity(
+            "count", "Bars", *RANGES["count"], whole=True, optional=True, help="In all; a link counts as two."
+        ),
         Choice("anchorage", "Anchorage", ("straight", "bend", "link", "plate"), optional=True),
         replace(BOND, optional=True),
         Choice(

@@ -8,6 +8,8 @@ from itertools import count
 import numpy as np
 
 from soffit.errors import InputError, Problem, Problems
+from soffit.fe.truss import BALANCE
+from soffit.governing import noise_free
 from soffit.stm.auto.geometry import Margins, settled
 from soffit.stm.auto.ground import Ground, grid
 from soffit.stm.auto.layout import Layout, squared, tie_axes, uncrossed
@@ -16,7 +18,7 @@ from soffit.stm.auto.task import Task, task_for
 from soffit.stm.check import Result
 from soffit.stm.model import Member, Model, Node, Section
 from soffit.stm.sizing import shortfall, sized
-from soffit.stm.truss import BALANCE, solve
+from soffit.stm.truss import solve
 from soffit.types import Progress, no_progress
 
 # The cells of the grid, the length added to each member over the size, and the edits tried.
@@ -64,13 +66,13 @@ def automatic_model(
             if best and (0.0, demerit(replace(layout, fault=0.0), task, price)) >= best[0]:
                 continue
             for rank, result in _finished(layout, task, price):
-                if best is None or rank < best[0]:
+                if best is None or noise_free(*rank) < noise_free(*best[0]):
                     best = rank, result
     if inclined_ties and best and best[1].failures:
         # Fewer choices make for a plainer model, which may pass where the lightest does not.
         with suppress(InputError):
             plainer = automatic_model(model, section, False, simplicity, progress)
-            if shortfall(plainer.result) < shortfall(best[1]):
+            if noise_free(shortfall(plainer.result)) < noise_free(shortfall(best[1])):
                 return plainer
     if best is None:
         ties = "" if inclined_ties else ", allow inclined ties"

@@ -38,7 +38,7 @@ class DeepBeam:
     def design(self, section: Section) -> Result:
         self.validate(section)
         tops = drafting.offsets(section.tie_offset, self.height / 3)
-        return drafting.first_sound((self.model(section, self.height, top) for top in tops), section)
+        return drafting.first_passing((self.model(section, self.height, top) for top in tops), section)
 
     @property
     def load_at(self) -> float:
@@ -46,7 +46,7 @@ class DeepBeam:
 
     @property
     def moment(self) -> float:
-        """The largest, in kN·mm."""
+        """The largest bending moment, in kN·mm."""
         at_load = self.load * self.load_at * (self.span - self.load_at) / self.span
         return at_load / 2 if self.distributed else at_load
 

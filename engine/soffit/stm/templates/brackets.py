@@ -41,7 +41,7 @@ class Corbel:
             problems.require(2 * section.tie_offset <= tip <= self.height, "tip_height", message)
             problems.require(self.horizontal <= self.load / 2, "horizontal", "expected at most half the load")
         models = (self._model(section, lift, inset) for lift, inset in self._places(section.tie_offset))
-        return drafting.first_sound(models, section)
+        return drafting.first_passing(models, section)
 
     def _places(self, c: float) -> list[tuple[float, float]]:
         """The lift of the compressed node and the inset of the column's tie, in the order to try them."""
@@ -110,7 +110,7 @@ class DappedEnd:
             problems.require(self.horizontal <= self.load / 2, "horizontal", "expected at most half the load")
         tops = drafting.offsets(section.tie_offset, self.nib_height / 2.5)
         models = (self._model(section, top, factor * top) for top in tops for factor in (1, 1.5, 2))
-        return drafting.first_sound(models, section)
+        return drafting.first_passing(models, section)
 
     def _model(self, section: Section, top_offset: float, hanger: float) -> Model:
         c, seat, top = section.tie_offset, self.height - self.nib_height, self.height - top_offset

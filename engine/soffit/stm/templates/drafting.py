@@ -11,7 +11,7 @@ from soffit.plane import Point
 from soffit.stm import rules
 from soffit.stm.check import Result
 from soffit.stm.model import Member, Model, Node, Section
-from soffit.stm.sizing import shortfall, sized
+from soffit.stm.sizing import nearest_to_passing, sized
 from soffit.stm.validation import validate_section
 
 
@@ -24,7 +24,7 @@ def joining(pairs: Iterable[str | tuple[str, str]]) -> tuple[Member, ...]:
 
 
 def width_for(force: float, section: Section) -> float:
-    """Of a strut with transverse tension."""
+    """The width in mm that a strut with transverse tension needs."""
     p = section.parameters
     strength = rules.strut_strength(True, section.fck, materials.fcd(section.fck, p), p)
     return float(rules.needed_width(force, strength, section.thickness))
@@ -38,14 +38,14 @@ def offsets(least: float, most: float) -> list[float]:
     return found
 
 
-def first_sound(models: Iterable[Model], section: Section) -> Result:
+def first_passing(models: Iterable[Model], section: Section) -> Result:
     """The first model without a failure, or else the one that comes nearest."""
     results = []
     for model in models:
         results.append(sized(model, section))
         if not results[-1].failures:
             break
-    return min(results, key=shortfall)
+    return nearest_to_passing(results)
 
 
 def require_sizes(template: Any, section: Section, *may_be_zero: str) -> None:

@@ -53,7 +53,7 @@ class WallWithOpening:
         lintel = self.height - self.opening_y - self.opening_height
         tops = drafting.offsets(c, lintel / 3)
         ties = [factor * c for factor in (1, 1.5, 2) if 3 * factor * c <= lintel]
-        return drafting.first_sound(
+        return drafting.first_passing(
             (self._clearing(section, top, tie) for top in tops for tie in ties), section
         )
 
