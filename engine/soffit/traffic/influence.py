@@ -1,13 +1,15 @@
 """The worst position of a train of loads on influence lines, found exactly rather than by stepping.
 
 A line is straight between its knots and zero beyond them; two knots at the same x make a jump. The effect of
-a train is then piecewise quadratic in its position, and every piece is searched.
+a train is then piecewise quadratic in its position, and every piece is searched. Of positions that are equally
+bad, the one with the least x governs.
 """
 
 from dataclasses import dataclass, replace
 
 import numpy as np
 
+from soffit.governing import EQUAL_WITHIN, first_largest
 from soffit.types import Array, Mask
 
 _SAME_PLACE = 1e-8  # m
@@ -44,7 +46,7 @@ class Train:
 
 @dataclass(frozen=True)
 class Placement:
-    """Where a train does most harm, for each line.
+    """The worst position of a train on each line.
 
     `position` is that of the reference point, NaN where no load acts. `loads` holds the loads that act,
     shared out to the knots.
@@ -70,10 +72,16 @@ def worst(x: Array, lines: Array, train: Train, sign: float = 1) -> Placement:
     facings = (train,) if train.is_symmetric else (train, train.turned())
     found = [_place(x, sign * lines, facing) for facing in facings]
     values = [np.einsum("ij,ij->i", lines, loads) for _, loads in found]
-    turned = sign * (values[-1] - values[0]) > 1e-10 * np.abs(values[0])
+    turned = sign * (values[-1] - values[0]) > EQUAL_WITHIN * _effect_scale(lines, train)
     loads = np.where(turned[:, None], found[-1][1], found[0][1])
     position = np.where(loads.any(axis=1), np.where(turned, found[-1][0], found[0][0]), np.nan)
     return Placement(np.where(turned, values[-1], values[0]), position, turned, loads)
+
+
+def _effect_scale(lines: Array, train: Train) -> Array:
+    """The size of the effects on each line, against which rounding is judged. A block counts as one metre long."""
+    heaviest = max((abs(part[-1]) for part in (*train.axles, *train.blocks)), default=0.0)
+    return np.asarray(heaviest * np.abs(lines).max(axis=1))
 
 
 def _place(x: Array, lines: Array, train: Train) -> tuple[Array, Array]:
@@ -88,7 +96,7 @@ def _place(x: Array, lines: Array, train: Train) -> tuple[Array, Array]:
 
 
 def _breaks(x: Array, lines: Array, whole: bool) -> tuple[Array, Array, Array]:
-    """Where the loaded part of each line breaks, with the step in its value and in its slope."""
+    """The places where the loaded part of each line jumps or bends, with the changes in its value and its slope."""
     length, first, last = np.diff(x), lines[:, :-1], lines[:, 1:]
     real = length > 0
     slope = np.where(real, last - first, 0) / np.where(real, length, 1)
@@ -107,7 +115,7 @@ def _breaks(x: Array, lines: Array, whole: bool) -> tuple[Array, Array, Array]:
 
 
 def _search(x: Array, lines: Array, train: Train) -> tuple[Array, Array]:
-    """The best position, and one just inside its piece that tells which side of a jump an axle is on."""
+    """The worst position, and a position just beside it that tells on which side of a jump an axle stands."""
     at, step, kink = _breaks(x, lines, train.whole)
     edges = [
         (edge, 0, side * q) for *ends, q in train.blocks for edge, side in zip(ends, (-1, 1), strict=True)
@@ -133,24 +141,27 @@ def _search(x: Array, lines: Array, train: Train) -> tuple[Array, Array]:
 
     peaks = (slope > 0) & (slope + bend < 0)
     along = np.where(peaks, -slope / np.where(peaks, curvature, 1), (rise > 0) * length)
-    value += (slope + curvature * along / 2) * along
+    gain, scale = (slope + curvature * along / 2) * along, _effect_scale(lines, train)
+    along[gain <= EQUAL_WITHIN * scale[:, None]] = 0.0  # on a level piece, rounding must not choose the end
+    value += gain
     value[length < _SAME_PLACE] = -np.inf
-    best = rows, np.argmax(value, axis=1)
+    best = rows, first_largest(value, axis=1, scale=scale[:, None])
     inside = np.clip(along[best], _SAME_PLACE / 2, length[best] - _SAME_PLACE / 2)
     # Values count from that before the first event, when the train has yet to arrive.
-    arrived, away = value[best] > 0, events[:, 0] - 1
+    arrived, away = value[best] > EQUAL_WITHIN * scale, events[:, 0] - 1
     return np.where(arrived, events[best] + along[best], away), np.where(arrived, events[best] + inside, away)
 
 
 def _axle_loads(x: Array, lines: Array, train: Train, position: Array, inside: Array) -> Array:
     loads, rows = np.zeros(lines.shape), np.arange(len(lines))
+    nil = EQUAL_WITHIN * np.abs(lines).max(axis=1)
     for offset, load in train.axles:
         passed = (x < (inside + offset)[:, None]).sum(axis=1)
         on = (passed > 0) & (passed < x.shape[1])
         after = np.clip(passed, 1, x.shape[1] - 1)
         start, end = x[rows, after - 1], x[rows, after]
         share = np.clip((position + offset - start) / np.where(on, end - start, 1), 0, 1)
-        on &= train.whole | ((1 - share) * lines[rows, after - 1] + share * lines[rows, after] > 0)
+        on &= train.whole | ((1 - share) * lines[rows, after - 1] + share * lines[rows, after] > nil)
         loads[rows, after - 1] += on * load * (1 - share)
         loads[rows, after] += on * load * share
     return loads

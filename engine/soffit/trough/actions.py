@@ -10,15 +10,27 @@ from soffit.trough.extremes import MAX, MIN, Extremes, worse
 from soffit.trough.model import Bridge
 from soffit.types import Array, Indices
 
+# The words, symbol and unit of each design force.
+FORCES = {
+    "sagging": ("sagging moment", "M_sag", "kNm"),
+    "hogging": ("hogging moment", "M_hog", "kNm"),
+    "shear": ("shear", "V_Ed", "kN"),
+    "torsion": ("torsion", "T_Ed", "kNm"),
+    "tension": ("axial tension", "N_Ed", "kN"),
+    "compression": ("axial compression", "N_c", "kN"),
+    "hung": ("hung load", "q_Ed", "kN/m"),
+    "sideways_shear": ("shear in plan", "V_y", "kN"),
+    "sideways_moment": ("moment in plan", "M_z", "kNm"),
+}
 # The value at the start of a parabola, from its means over three equal lengths.
 _TO_END = np.array([11, -7, 2]) / 6
 
 
 @dataclass(frozen=True, eq=False)
 class Sections:
-    """One at each row of nodes, and two at an interior support.
+    """The design sections. There is one at each row of nodes, and one on each side of an interior support.
 
-    `stations` is (2, sections): those just before and just beyond it, or twice the same at a support.
+    `stations` holds the station just before each section, and the one just beyond. At a support they are the same.
     """
 
     x: Array
@@ -26,7 +38,15 @@ class Sections:
     stations: Indices
 
     def of(self, extremes: Extremes) -> Extremes:
+        """The worse of the extremes at the two stations of each section."""
         return worse(extremes.at(side) for side in self.stations)
+
+    def side(self, index: int) -> str:
+        """Whether a section is "left" or "right" of an interior support. It is empty for any other section."""
+        before, beyond = self.stations[:, index]
+        if before != beyond or index in (0, len(self.x) - 1):
+            return ""
+        return "left" if before % 2 else "right"
 
 
 def sections(x: Array, supports: Array) -> Sections:
@@ -40,8 +60,8 @@ def sections(x: Array, supports: Array) -> Sections:
 def largest_stepped(values: Array, x: Array, supports: Array) -> Array:
     """The largest magnitude at each section, of a force that is constant within an element.
 
-    `values` is (largest and smallest, stations). An element has the mean over its length, which falls short
-    where the force rises towards a support, so there it is extrapolated from three elements.
+    `values` holds the largest and the smallest force at each station. An element gives the mean over its length,
+    which is too low where the force rises towards a support. There the force is extrapolated from three elements.
     """
     cuts = sections(x, supports)
     size = np.abs(values[:, cuts.stations]).max(axis=(0, 1))
@@ -56,7 +76,7 @@ def largest_stepped(values: Array, x: Array, supports: Array) -> Array:
 
 @dataclass(frozen=True, eq=False)
 class Actions:
-    """Ultimate values, each the worst on its own. `sagging` and `hogging` are negative where there is none.
+    """The worst ultimate value of each force at each section. A negative moment means that there is none.
 
     `tension` and `compression` are axial, and `hung` is the load in kN/m that the slab hangs on the girder's
     foot. The sideways forces are in plan, and come mostly from bearings that hold the girders apart.

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from soffit.errors import Problems
+from soffit.governing import first_largest
 from soffit.trough.extremes import MAX, Extremes, extremes, worse
 from soffit.trough.lines import tidy
 from soffit.trough.loads import Traffic
@@ -12,7 +13,7 @@ from soffit.trough.model import check_spans
 from soffit.types import Array, Indices
 
 MAX_SECTIONS = 2_000
-_KNOTS = 80  # to a span: chords then follow the cubic lines to 0.03 %
+_KNOTS = 80  # in each span; straight lines between them follow the cubic influence lines within 0.03 %
 _ZOOMS, _TRIALS = 3, 21
 
 
@@ -25,7 +26,7 @@ class BeamEnvelope:
 
 
 def beam_lines(spans: Array, span: Indices, distance: Array) -> tuple[Array, Array]:
-    """Knots (sections, knots) and the influence lines of M and V, at a `distance` into each `span`."""
+    """The knots and the influence lines of M and V, for a section at a `distance` into each `span`."""
     starts = np.cumsum(np.r_[0, spans])
     grid = np.r_[(starts[:-1, None] + np.outer(spans, np.arange(_KNOTS) / _KNOTS)).ravel(), starts[-1]]
     section = (starts[span] + distance)[:, None]
@@ -50,7 +51,7 @@ def beam_lines(spans: Array, span: Indices, distance: Array) -> tuple[Array, Arr
 
 
 def beam_envelope(spans: tuple[float, ...], traffic: Traffic, divisions: int = 20) -> BeamEnvelope:
-    """At equal `divisions` of each span, and at the section of its greatest sagging moment."""
+    """The envelope at equal `divisions` of each span, and at the section of its greatest sagging moment."""
     with Problems() as problems:
         check_spans(spans, problems)
         problems.within("divisions", divisions, 1, MAX_SECTIONS // max(len(spans), 1))
@@ -68,7 +69,7 @@ def beam_envelope(spans: tuple[float, ...], traffic: Traffic, divisions: int = 2
     for _ in range(_ZOOMS):
         trials = np.clip(peak[:, None] + np.linspace(-reach, reach, _TRIALS), 0, 1)
         sagging = envelope(each.repeat(_TRIALS), trials.ravel(), 1).values[MAX].reshape(trials.shape)
-        peak, reach = trials[each, np.argmax(sagging.round(6), axis=1)], reach / 8
+        peak, reach = trials[each, first_largest(sagging, axis=1)], reach / 8
     shares = [np.unique(np.r_[np.linspace(0, 1, divisions + 1), at].round(12)) for at in peak]
     span, share = each.repeat([len(part) for part in shares]), np.concatenate(shares)
     return BeamEnvelope(np.cumsum(np.r_[0, lengths])[span] + share * lengths[span], envelope(span, share, 2))

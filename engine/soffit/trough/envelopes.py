@@ -1,6 +1,6 @@
 """Envelopes of rail traffic and permanent load on a trough. kN and m.
 
-A girder's envelope is the worse of the two. Signs are those of the right one: the left is mirrored.
+A girder's envelope is the worse of the two girders. The signs are those of the right girder, and the left is mirrored.
 """
 
 from collections.abc import Callable, Sequence
@@ -8,11 +8,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from soffit.eurocode import RECOMMENDED, Parameters
+from soffit.eurocode.combinations import Permanent
 from soffit.traffic.rail import slab_determinant_length
 from soffit.trough.effects import GIRDERS, HALVES, SECTION, Analysis, Effects, M, N, T, V
 from soffit.trough.extremes import Extremes, extremes, joined, worse
 from soffit.trough.lines import station_lines, tidy
-from soffit.trough.loads import Loading, Strip
+from soffit.trough.loads import Loading
 from soffit.trough.model import Bridge
 from soffit.types import Array
 
@@ -21,16 +23,20 @@ GIRDER_EFFECTS = ("M", "V", "T", "own V", "N")
 OWN_V, AXIAL = 3, 4
 _SIDES = (", right", ", left")
 _STATIONS_AT_ONCE = 128
+_ROUNDING = 1e-9  # of the largest effect of a permanent load
 
-# Groups of effects that are enveloped against each other, each (effect, place, cases), with a note on it.
+# Groups of effects of which the worst governs. Each has a note, and values by effect, place and load case.
 _Groups = list[tuple[str, Array]]
 _Case = tuple[int, str, Extremes]  # the group, the train, and its worst placements
 
 
 @dataclass(frozen=True, eq=False)
 class Envelope:
-    """`traffic` has α and Φ. `permanent` is (effect, place), unfactored; for a girder it is the right one's.
-    `service` is their sum with the worse girder, and `ultimate` is EN 1990 (6.10)."""
+    """Some effects along the bridge. `traffic` includes α and Φ, and `service` adds the permanent load to it.
+
+    `permanent` is unfactored and indexed by effect and place; for a girder it is that of the right girder.
+    `ultimate` is the fundamental combination of EN 1990.
+    """
 
     permanent: Array
     traffic: Extremes
@@ -40,11 +46,13 @@ class Envelope:
 
 @dataclass(frozen=True, eq=False)
 class Envelopes:
-    """`section` has M and V, `girder` has GIRDER_EFFECTS, and `sideways` has a girder's shear and moment in
-    plan, at `station_x`. `reactions` has REACTIONS for one bearing at each support.
-    The rest have one effect at each row `x`: the slab's moment anywhere
-    across it and at the girders' faces, the load hung on a girder, and the deflection in mm of a girder and
-    of the slab's centre line."""
+    """All the envelopes of a bridge.
+
+    At `station_x`, `section` has M and V, `girder` has GIRDER_EFFECTS, and `sideways` has a girder's shear and
+    moment in plan. `reactions` has REACTIONS for one bearing at each support. The others have one effect at each
+    row `x`. `slab` is the moment anywhere across the slab, and `slab_edge` is the moment at the girders' faces.
+    `hung` is the load that the slab hangs on a girder. Deflections are in mm, and the slab's is on its centre line.
+    """
 
     x: Array
     station_x: Array
@@ -62,33 +70,30 @@ class Envelopes:
 class LoadedBridge:
     """A bridge solved for its permanent loads, and for a unit axle at every row of nodes."""
 
-    def __init__(self, bridge: Bridge, loading: Loading) -> None:
+    def __init__(self, bridge: Bridge, loading: Loading, p: Parameters = RECOMMENDED) -> None:
         section, traffic, track = bridge.section, loading.traffic, loading.track
         track.check_fits(section)
         analysis = Analysis(bridge, track_offset=track.track_offset)
-        self.analysis, self.loading = analysis, loading
+        self.analysis, self.loading, self.p = analysis, loading, p
         self.crossings = [analysis.point_loads(analysis.x, track.strip(section, at)) for at in track.offsets]
         self.permanent = {name: analysis.line_load(each) for name, each in loading.permanent(section).items()}
         self._phi = float(traffic.phi(traffic.girder_length(bridge.spans)))
         self._slab_phi = float(traffic.phi(slab_determinant_length(section.slab_width)))
 
-    def unit_load(self, x_load: float) -> Effects:
-        """A point load of 1 kN on the track's centre line: at each row of nodes, and lastly at `x_load`."""
-        at = np.r_[self.analysis.x, x_load]
-        return self.analysis.point_loads(at, Strip(offset=self.loading.track.track_offset))
-
     def girder(self, effects: Sequence[int] = range(len(GIRDER_EFFECTS))) -> Envelope:
-        """Of some or all of GIRDER_EFFECTS."""
+        """The envelope of some or all of GIRDER_EFFECTS."""
         return self._along(lambda forces: [(note, lines[list(effects)]) for note, lines in _girders(forces)])
 
     def sideways(self) -> Envelope:
-        """A grillage's beams stand for the whole section in plan, so it takes those of the combined model."""
-        bridge = self.analysis.bridge
-        if bridge.model == "grillage":
-            return LoadedBridge(
-                replace(bridge, model="combined", slab_divisions=None), self.loading
-            ).sideways()
+        """A grillage's beams stand for the whole section in plan, so the combined model gives its forces in plan."""
+        if self.analysis.bridge.model == "grillage":
+            return self.as_combined().sideways()
         return self._at_rows(_sideways, self._phi)
+
+    def as_combined(self) -> "LoadedBridge":
+        return LoadedBridge(
+            replace(self.analysis.bridge, model="combined", slab_divisions=None), self.loading, self.p
+        )
 
     def envelopes(self) -> Envelopes:
         return Envelopes(
@@ -122,11 +127,25 @@ class LoadedBridge:
                 group, name, _ = same[0]
                 cases.append((group, name, joined([case[2] for case in same])))
         fixed = {name: pick(np.moveaxis(effects.forces, 0, 2)) for name, effects in self.permanent.items()}
-        return _combine(cases, fixed, self.loading, self._phi)
+        return self._combine(cases, fixed, self._phi)
 
     def _at_rows(self, pick: Callable[[Effects], _Groups], phi: float) -> Envelope:
         cases = [case for crossing in self.crossings for case in self._place(crossing.x, pick(crossing))]
-        return _combine(cases, {name: pick(each) for name, each in self.permanent.items()}, self.loading, phi)
+        return self._combine(cases, {name: pick(each) for name, each in self.permanent.items()}, phi)
+
+    def _combine(self, cases: list[_Case], permanent: dict[str, _Groups], phi: float) -> Envelope:
+        loading, traffic, service, ultimate = self.loading, [], [], []
+        effects = np.array([[values[..., 0] for _, values in groups] for groups in permanent.values()])
+        # The sign of an effect chooses its factor, so rounding error must not give a sign to zero.
+        effects[np.abs(effects) < _ROUNDING * np.abs(effects).max()] = 0.0
+        total = effects.sum(axis=0)
+        for group, name, placed in cases:
+            sources = zip(permanent, effects[:, group], strict=True)
+            varied = [Permanent(effect, *loading.variation(source)) for source, effect in sources]
+            traffic.append(placed.scaled(phi * loading.traffic.classification(name)))
+            service.append(traffic[-1].plus(total[group]))
+            ultimate.append(traffic[-1].combined(loading.expressions(name, self.p), varied))
+        return Envelope(total[0], worse(traffic), worse(service), worse(ultimate))
 
 
 def _girders(forces: Array) -> _Groups:
@@ -147,20 +166,5 @@ def _bearings(effects: Effects) -> _Groups:
 
 
 def _lines(values: Array) -> _Groups:
-    """One group for each line along the bridge in (rows, lines, cases)."""
+    """One group for each line along the bridge. The values are indexed by row, line and load case."""
     return [("", tidy(line[None])) for line in np.moveaxis(values, 1, 0)]
-
-
-def _combine(cases: list[_Case], permanent: dict[str, _Groups], loading: Loading, phi: float) -> Envelope:
-    traffic, service, ultimate = [], [], []
-    for group, name, placed in cases:
-        alone = placed.scaled(phi * loading.traffic.classification(name))
-        plain, factored = alone, alone.scaled(loading.traffic_factor(name))
-        for source, groups in permanent.items():
-            effects = groups[group][1][..., 0]
-            plain, factored = plain.plus(effects), factored.plus(effects, *loading.permanent_factors(source))
-        traffic.append(alone)
-        service.append(plain)
-        ultimate.append(factored)
-    fixed = np.sum([groups[0][1][..., 0] for groups in permanent.values()], axis=0)
-    return Envelope(fixed, worse(traffic), worse(service), worse(ultimate))

@@ -8,6 +8,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from soffit.eurocode.combinations import Expression, Factors, Permanent, governing_factors
+from soffit.governing import EQUAL_WITHIN
 from soffit.traffic.influence import Train, worst
 from soffit.types import Array, Indices
 
@@ -17,10 +19,11 @@ MAX, MIN = 0, 1
 
 @dataclass(frozen=True, eq=False)
 class Extremes:
-    """Arrays are (largest and smallest, governing effect, place); `effects` has one more axis, of all the
-    effects under that same load.
+    """The largest and the smallest value of each effect at each place, with the load that causes it.
 
-    `position` is the x of the train's reference point, NaN where no part of it is adverse. `cause` names it.
+    The arrays are indexed by MAX or MIN, by the governing effect and by the place. `effects` has one more index,
+    for all the effects under that same load. `cause` names the train, and `position` is the x of its reference
+    point. The position is NaN where no part of the train is adverse.
     """
 
     effects: Array
@@ -38,13 +41,25 @@ class Extremes:
         return replace(self, effects=self.effects * factor)
 
     def plus(self, permanent: Array, adverse: float = 1, relieving: float = 1) -> "Extremes":
-        """With a permanent load's effects, (effect, place), factored by whether they worsen each extreme."""
-        factor = np.where(SIGNS[:, None, None] * permanent > 0, adverse, relieving)
-        return replace(self, effects=self.effects + factor[..., None] * permanent.T)
+        """Add one permanent load, whose effects are indexed by effect and place."""
+        return self.combined([Expression("", adverse, relieving, 1.0, 1.0)], [Permanent(permanent)])
+
+    def combined(self, expressions: Sequence[Expression], permanent: Sequence[Permanent]) -> "Extremes":
+        """Combine this traffic with permanent loads. Coincident effects take the factors of the governing one."""
+        effects = np.empty_like(self.effects)
+        for extreme, sign in enumerate(SIGNS):
+            on_sources, on_traffic = governing_factors(expressions, permanent, self.values[extreme], sign)
+            factors = Factors(
+                tuple(np.asarray(f)[..., None] for f in on_sources), np.asarray(on_traffic)[..., None]
+            )
+            effects[extreme] = factors.combine(
+                [np.transpose(p.effect) for p in permanent], self.effects[extreme]
+            )
+        return replace(self, effects=effects)
 
 
 def extremes(x: Array, lines: Array, train: Train, name: str, note: str = "") -> Extremes:
-    """Of one train on influence lines (effect, place, knots)."""
+    """The extremes of one train, on influence lines that are indexed by effect, place and knot."""
     found = [worst(x, line, train, sign) for sign in SIGNS for line in lines]
     shape = (2, *lines.shape[:2])
     position = np.reshape([each.position for each in found], shape)
@@ -54,10 +69,11 @@ def extremes(x: Array, lines: Array, train: Train, name: str, note: str = "") ->
 
 
 def worse(cases: Iterable[Extremes]) -> Extremes:
-    """Place by place. Where two agree to rounding, the first is kept."""
+    """The worst of several cases at each place. Where two agree to rounding, the first governs."""
 
     def pick(one: Extremes, other: Extremes) -> Extremes:
-        beaten = SIGNS[:, None, None] * (other.values - one.values) > 1e-9 * np.abs(one.values)
+        margin = EQUAL_WITHIN * np.abs(one.values).max(axis=(0, 2), keepdims=True)
+        beaten = SIGNS[:, None, None] * (other.values - one.values) > margin
         return Extremes(
             np.where(beaten[..., None], other.effects, one.effects),
             np.where(beaten, other.position, one.position),
@@ -68,5 +84,5 @@ def worse(cases: Iterable[Extremes]) -> Extremes:
 
 
 def joined(parts: Sequence[Extremes]) -> Extremes:
-    """Those of several runs of places, end to end."""
+    """The extremes of several runs of places, joined end to end."""
     return Extremes(*(np.concatenate([getattr(p, f.name) for p in parts], axis=2) for f in fields(Extremes)))

@@ -1,4 +1,4 @@
-"""Diagrams, for a load that stands still, and influence lines, for a section that does."""
+"""Diagrams of the forces along the bridge for one load, and influence lines of the forces at one section."""
 
 from dataclasses import dataclass
 
@@ -40,6 +40,11 @@ def diagram_of(effects: Effects, case: int, x_load: float) -> Curve:
     return Curve(x, tidy(forces))
 
 
+def unit_load(analysis: Analysis, x_load: float, offset: float) -> Effects:
+    """The effects of 1 kN at this offset. There is a case for each row of nodes, and a last one for `x_load`."""
+    return analysis.point_loads(np.r_[analysis.x, x_load], Strip(offset=offset))
+
+
 def influence_line(
     bridge: Bridge, x_section: float, side: str = "right", strip: Strip | None = None
 ) -> Curve:
@@ -60,7 +65,7 @@ def influence_line_of(crossing: Effects, x_section: float, side: str = "right") 
 
 
 def station_lines(crossing: Effects, stations: Indices) -> tuple[Array, Array]:
-    """Knots (stations, rows + 1) and influence lines (PARTS, FORCES, stations, rows + 1).
+    """The knots by station and knot, and the influence lines by PARTS, FORCES, station and knot.
 
     A load on a row of nodes is beyond the station that ends an element and before the one that starts the
     next. The other side of the jump is added, so no line slopes across it.
@@ -75,10 +80,10 @@ def station_lines(crossing: Effects, stations: Indices) -> tuple[Array, Array]:
 
 
 def tidy(values: Array) -> Array:
-    """Rounding error set to zero, so that it neither shows nor attracts a train."""
+    """Set rounding error to zero, so that it is not shown and no train is placed on it."""
     return np.where(np.abs(values) < _ROUNDING, 0.0, values)
 
 
 def without_repeats(rows: Array) -> Array:
-    """A table with one row where there is no jump, and without rounding error."""
+    """The table without rounding error, and with two rows at the same x only where there is a jump."""
     return rows[np.r_[True, np.abs(np.diff(rows, axis=0)).max(axis=1) > 100 * _ROUNDING]].round(9) + 0.0

@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass, replace
 
 from soffit.errors import Problems
+from soffit.eurocode import Parameters
+from soffit.eurocode.combinations import Expression, PartialFactors, fundamental
 from soffit.traffic import rail
 from soffit.traffic.influence import Train
 from soffit.trough.section import Section
@@ -28,12 +30,13 @@ RANGES = {
     "gamma_g_inf": (0.5, 1.0, ""),
     "gamma_q": (1.0, 2.0, ""),
     "gamma_q_sw2": (1.0, 2.0, ""),
+    "psi_0": (0.0, 1.0, ""),
 }
 
 
 @dataclass(frozen=True)
 class Strip:
-    """Downward load, even over a `width` of slab whose centre is `offset` towards the right girder.
+    """A downward load that is spread evenly over a `width` of slab whose centre is `offset` towards the right girder.
 
     `on_girders` acts on the axis of each girder.
     """
@@ -52,7 +55,7 @@ def _check_ranges(values: object, problems: Problems) -> None:
 
 @dataclass(frozen=True)
 class Traffic:
-    """Load models that each run alone. `dynamic` is "phi2", "phi3" or "none".
+    """The trains, of which each is on the bridge alone. `dynamic` is "phi2", "phi3" or "none".
 
     With `whole_trains`, SW/0, SW/2 and the axles of `train` stay on even where they relieve.
     """
@@ -85,7 +88,7 @@ class Traffic:
         }
 
     def classification(self, name: str) -> float:
-        """α, which SW/2 does not take. EN 1991-2 6.3.2(3)."""
+        """The factor α on a train. SW/2 does not take it. EN 1991-2 6.3.2(3)."""
         return 1.0 if name == "SW/2" else self.alpha
 
     def phi(self, length: Number) -> Number:
@@ -113,7 +116,7 @@ class Track:
 
     @property
     def offsets(self) -> tuple[float, ...]:
-        """Where an axle's load may act. On a central track one side serves for its mirror image too."""
+        """The offsets at which an axle's load may act. A central track needs only one, as the bridge is symmetric."""
         shift = rail.WHEEL_IMBALANCE * self.wheel_imbalance
         both = (self.track_offset + shift, self.track_offset - shift)
         return both if shift and self.track_offset else both[:1]
@@ -127,7 +130,7 @@ class Track:
             problems.require(reach <= room + 1e-9, name, message, reach, room)
 
     def strip(self, section: Section, offset: float, load: float = 1.0) -> Strip:
-        """A girder stops the spread, which then stops as far out on the other side to keep its centre."""
+        """The load as it reaches the slab. Where a girder cuts it short, it is narrowed equally on both sides."""
         width = float(rail.through_ballast(self.sleeper_length, self.ballast_below))
         return Strip(load, offset, min(width, section.slab_width - 2 * abs(offset)) * self.spread)
 
@@ -137,12 +140,12 @@ class Track:
 
 
 def self_weight(area: Number, unit_weight: Number) -> Number:
-    """In kN/m."""
+    """The weight of the concrete, in kN/m."""
     return area * unit_weight
 
 
 def ballast_load(width: Number, depth: Number, unit_weight: Number) -> Number:
-    """In kN/m."""
+    """The weight of the ballast, in kN/m."""
     return width * depth * unit_weight
 
 
@@ -151,7 +154,8 @@ class Loading:
     """Permanent loads, and the factors of EN 1990 table A2.4(B).
 
     `track_load` is the rails and sleepers, and `girder_load` stands on each girder. The ballast's depth
-    varies by `ballast_variation` either way: EN 1991-1-1 5.2.3(2).
+    varies by `ballast_variation` either way: EN 1991-1-1 5.2.3(2). `psi_0` is from table A2.3, and acts only
+    in (6.10a). Every train takes it. For SW/2 this is the value of its load groups, which is safer than its own 0.
     """
 
     traffic: Traffic
@@ -166,6 +170,7 @@ class Loading:
     gamma_g_inf: float = 1.0
     gamma_q: float = 1.45
     gamma_q_sw2: float = 1.2
+    psi_0: float = 0.8
 
     def __post_init__(self) -> None:
         with Problems() as problems:
@@ -176,7 +181,7 @@ class Loading:
                 problems.require(below <= depth, "ballast_below", message, depth, below)
 
     def permanent(self, section: Section) -> dict[str, Strip]:
-        """Each is factored as one, by whether it does harm."""
+        """The sources of permanent load. Each is factored as a whole, up where it is adverse and down elsewhere."""
         b, h, w, t = section.sizes
         slab, girder = (float(self_weight(area, self.concrete_weight)) for area in (w * t, b * h))
         return {
@@ -185,10 +190,20 @@ class Loading:
             "ballast": Strip(float(ballast_load(w, self.ballast_depth, self.ballast_weight)), 0, w),
         }
 
-    def permanent_factors(self, name: str) -> tuple[float, float]:
-        """Where it is adverse, and where it relieves."""
+    def variation(self, name: str) -> tuple[float, float]:
+        """The upper and the lower value of a source of permanent load, over its nominal value."""
         variation = self.ballast_variation if name == "ballast" else 0
-        return self.gamma_g_sup * (1 + variation), self.gamma_g_inf * (1 - variation)
+        return 1 + variation, 1 - variation
+
+    def permanent_factors(self, name: str) -> tuple[float, float]:
+        """The factors of (6.10) on a source of permanent load, where it is adverse and where it relieves."""
+        upper, lower = self.variation(name)
+        return self.gamma_g_sup * upper, self.gamma_g_inf * lower
 
     def traffic_factor(self, name: str) -> float:
         return self.gamma_q_sw2 if name == "SW/2" else self.gamma_q
+
+    def expressions(self, train: str, p: Parameters) -> tuple[Expression, ...]:
+        """The ultimate combinations of the permanent loads with this train."""
+        factors = PartialFactors(self.gamma_g_sup, self.gamma_g_inf, self.traffic_factor(train), self.psi_0)
+        return fundamental(factors, p)

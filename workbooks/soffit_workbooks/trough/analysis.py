@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from soffit.trough.actions import design_actions
-from soffit.trough.envelopes import LoadedBridge
-from soffit.trough.study import compare, convergence, equilibrium
+from soffit.checks import design
+from soffit.eurocode.parameters import ACTIONS
+from soffit.trough import effects, lines, segments
+from soffit.trough.study import compare
 from soffit_workbooks import national
 from soffit_workbooks.analysis import Analysis, Job
 from soffit_workbooks.calc.book import CalcBook
@@ -19,39 +20,36 @@ from soffit_workbooks.trough.sketch import section_drawing, sketch
 from soffit_workbooks.trough.unit_sheets import add_comparison, add_unit_load
 from soffit_workbooks.trough.verification_sheet import add_verification
 
-# The forces do not depend on these, so the checks follow an edit.
-_BARS = (
-    f"zones.{column.name}" for column in FORM.table("zones").columns if column.name not in ("start", "end")
+# The forces do not depend on these inputs, so the checks follow an edit.
+_LIVE = (
+    *(f"zones.{column}" for column in segments.COLUMNS),
+    *("fck", "fyk", "aggregate", "cover", "cot_theta"),
+    *(name for name in national.parameter_names(FORM) if name not in ACTIONS),
 )
-_LIVE = (*_BARS, "fck", "fyk", "aggregate", "cover", "cot_theta", *national.parameter_names(FORM))
 
 
 def run(inputs: Inputs, job: Job) -> CalcBook:
-    bridge, loading = reading.bridge(inputs), reading.loading(inputs)
-    x = bridge.nodes()
+    model = reading.model(inputs)
+    bridge, loading, x = model.bridge, model.loading, model.bridge.nodes()
     x_load, x_section = reading.unit_load_places(inputs)
     x_section = float(x[np.argmin(np.abs(x - x_section))])
-    # First, so that only one model is in memory at a time.
-    comparison = compare(bridge, loading, x_load, x_section, job.progress)
-    job.progress("Solving", 0, 3)
-    loaded = LoadedBridge(bridge, loading)
-    job.progress("Placing trains", 1, 3)
-    envelopes = loaded.envelopes()
-    job.progress("Checking the mesh", 2, 3)
-    meshes = convergence(loaded, envelopes.girder)
-    actions = design_actions(bridge, envelopes)
+    # The comparison comes first, so that only one model is in memory at a time.
+    comparison = compare(bridge, loading, x_load, x_section, model.materials.p, job.progress)
+    result = design(model, job.progress)
+    offset = loading.track.track_offset
+    unit = lines.unit_load(effects.Analysis(bridge, track_offset=offset), x_load, offset)
 
-    book = job.book(inputs, live=_LIVE)
+    book = job.book(inputs, live=_LIVE, result=result)
     book.key_figure(section_drawing(bridge, loading))
     add_section_and_loads(book, bridge, loading)
-    add_design(book, actions)
-    add_envelopes(book, bridge, envelopes, actions.sections)
-    add_unit_load(book, bridge, loaded.unit_load(x_load), x_load, x_section)
+    add_design(book, model, result)
+    add_envelopes(book, bridge, result.details.envelopes, result.details.forces.actions.sections)
+    add_unit_load(book, bridge, unit, x_load, x_section)
     add_comparison(book, bridge, comparison, x_load, x_section)
-    add_verification(book, bridge, equilibrium(loaded), meshes)
-    add_basis(book, bridge, loading)
+    add_verification(book, bridge, result)
+    add_basis(book, bridge, loading, model.materials.p)
     national.list_parameters(book)
     return book
 
 
-ANALYSIS = Analysis(FORM, {"trough": example}, {"run": run}, sketch)
+ANALYSIS = Analysis(FORM, {"trough": example}, {"run": run}, sketch, lambda inputs, _: reading.model(inputs))

@@ -1,5 +1,6 @@
-"""What the trough's calc rests on, and what it leaves out."""
+"""What the trough's calc rests on."""
 
+from soffit.eurocode import Parameters
 from soffit.trough.loads import OWN_TRAIN, Loading
 from soffit.trough.model import Bridge
 from soffit_workbooks.calc.book import CalcBook
@@ -21,10 +22,14 @@ _TRAINS = {
     "SW/2": "SW/2: two 25 m lengths of 150 kN/m, 7 m apart. Times Φ and its own γQ.",
     OWN_TRAIN: "The own train, as on the sheet Traffic, runs both ways. Times α, Φ and γQ.",
 }
-_DEEP = 3  # a member shorter than this many times its height is a deep beam: EN 1992-1-1 5.3.1(3)
+_COMBINATIONS = {
+    "6.10": "Ultimate forces are combined by EN 1990 (6.10).",
+    "6.10a/b": "Each ultimate force is the worse of EN 1990 (6.10a) and (6.10b), and the forces that act with it take "
+    "the factors of the same expression. In (6.10a) every train is multiplied by ψ0, and so is SW/2.",
+}
 
 
-def add_basis(book: CalcBook, bridge: Bridge, loading: Loading) -> None:
+def add_basis(book: CalcBook, bridge: Bridge, loading: Loading, p: Parameters) -> None:
     whole = (
         "SW/0, SW/2 and an own train without line load are kept whole. "
         if loading.traffic.whole_trains
@@ -40,7 +45,8 @@ def add_basis(book: CalcBook, bridge: Bridge, loading: Loading) -> None:
         f"points {_BEARINGS[bridge.support]} (support {bridge.support}).",
         "Section forces are sums of nodal forces on a cut. Each train is placed exactly, not in steps, on the "
         f"influence line of each force at each section. Loads that would relieve are left off. {whole}"
-        "The structure, the track and the ballast are each factored up or down, on all spans together.",
+        "The structure, the track and the ballast are each factored up or down, on all spans together. "
+        + _COMBINATIONS[p.combination],
         "A girder is designed as a rectangle for the forces in its half of the section, and for its own torsion and "
         "forces in plan. The worst of each are taken to act together, with no reduction near supports "
         "and no help from the compression chord. The torsion is that of full compatibility with the slab, and takes "
@@ -77,22 +83,3 @@ def add_basis(book: CalcBook, bridge: Bridge, loading: Loading) -> None:
         "EN 1992-1-1:2004, EN 1991-2:2003 section 6 and EN 1990 annex A2. The rules were not checked "
         "against the standards' own text: compare them with your copy and its national annex.",
     )
-    book.exclude(
-        "The slab, and its joint with the girders: the fixing moment and the shear along the bridge.",
-        "The bearings and the zones over them.",
-        "Fatigue, cracking, stress and deflection limits, and resonance.",
-        "Braking, centrifugal, nosing, wind, temperature, settlement and derailment actions.",
-        "Anchorage and laps.",
-    )
-    _add_warnings(book, bridge, loading)
-
-
-def _add_warnings(book: CalcBook, bridge: Bridge, loading: Loading) -> None:
-    models = loading.traffic.load_models
-    if len(bridge.spans) > 1 and "LM71" in models and "SW/0" not in models:
-        book.warn("SW/0 is left out. EN 1991-2 6.8.1 asks for it beside LM71 on a continuous bridge.")
-    if bridge.has_shell_girders and bridge.torsion_constant:
-        book.warn("The torsion constant that is entered has no effect on shell girders.")
-    if min(bridge.spans) < _DEEP * bridge.section.girder_height:
-        why = f"A span is less than {_DEEP} times the girder's height, so beam rules do not cover it."
-        book.sheet("Deep girder").not_checked("Girder as a deep beam", why, "5.3.1(3)")

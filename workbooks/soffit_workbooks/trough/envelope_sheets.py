@@ -20,7 +20,6 @@ _POSITION = (
     "Each extreme is followed by the forces that act with it, the train that causes it, and the x of that "
     "train's centre (of an own train, its front). No train is named where none is adverse."
 )
-_NOTABLE_THRUST = 0.2  # of the largest vertical reaction
 
 
 def add_envelopes(book: CalcBook, bridge: Bridge, envelopes: Envelopes, cuts: Sections) -> None:
@@ -162,15 +161,3 @@ def _add_bearings(book: CalcBook, bridge: Bridge, envelopes: Envelopes) -> None:
                 if of == 0 or np.abs(found.values[:, of, support]).max() > 0.5:
                     train = _train(found.cause[at], found.position[at])
                     table.add(support + 1, x, name, *found.effects[at].round(6), train, found.position[at])
-
-    values = reactions.ultimate.values
-    if lifting := np.flatnonzero(values[MIN, 0] < 0).tolist():
-        supports = ", ".join(str(support + 1) for support in lifting)
-        why = f"A bearing is in tension at support {supports}, by up to {-values[MIN, 0].min():.0f} kN. "
-        uplift = book.sheet("Uplift")
-        uplift.not_checked("Holding down of bearings", why + "The analysis assumes that it is held down.")
-    if (thrust := np.abs(values[:, 1]).max()) > _NOTABLE_THRUST * values[MAX, 0].max():
-        book.warn(
-            f"Holding both girders across the bridge puts up to {thrust:.0f} kN on a bearing, sideways (see "
-            "Reactions). If the bearings or the pier would give way, free them and run again: the torsion changes."
-        )

@@ -2,12 +2,14 @@
 
 from soffit.eurocode import parameters
 from soffit.trough.model import MAX_SPANS
+from soffit.trough.segments import COLUMNS, COT_THETA_RANGE, COVER_RANGE
 from soffit_workbooks import national
 from soffit_workbooks.inputs.fields import Flag, Quantity
 from soffit_workbooks.inputs.form import Form, Group, Table
 from soffit_workbooks.inputs.values import Inputs, filled
 from soffit_workbooks.trough import fields, reading
 from soffit_workbooks.trough.fields import place, quantity
+from soffit_workbooks.waivers import WAIVERS
 
 _LOADS, _TRAFFIC, _REINFORCEMENT = "Loads", "Traffic", "Reinforcement"
 _UNUSED = ("shear_c", "shear_v_min", "shear_k1")  # the girder always has links
@@ -110,9 +112,17 @@ _FACTORS = Group(
         quantity("gamma_g_inf", "Permanent load, relieving", "γ_G,inf", default=1.0),
         quantity("gamma_q", "Rail traffic", "γ_Q", default=1.45),
         quantity("gamma_q_sw2", "SW/2", "γ_Q,SW2", default=1.2),
+        quantity(
+            "psi_0",
+            "Combination factor for rail traffic",
+            "ψ_0",
+            "Table A2.3. It acts only in (6.10a), on every train. SW/2 takes it too, as its load groups do.",
+            default=0.8,
+            added=True,
+        ),
     ),
     sheet=_LOADS,
-    help="EN 1990 (6.10) and table A2.4(B).",
+    help="EN 1990 table A2.4(B). The sheet Parameters chooses between (6.10) and (6.10a/b).",
 )
 _TRAINS = Group(
     "Rail traffic",
@@ -146,36 +156,23 @@ _DESIGN = Group(
         national.FCK,
         national.FYK,
         national.AGGREGATE,
-        Quantity("cover", "Cover to the links", 15, 120, unit="mm", symbol="c"),
-        Quantity("cot_theta", "Strut angle, as cot θ", 1, 3, symbol="cot θ", default=2.0),
+        Quantity("cover", "Cover to the links", *COVER_RANGE, unit="mm", symbol="c"),
+        Quantity("cot_theta", "Strut angle, as cot θ", *COT_THETA_RANGE, symbol="cot θ", default=2.0),
     ),
 )
 
 
-def _bars(face: str, least: int) -> tuple[Quantity, ...]:
-    return (
-        Quantity(f"{face}_bars", f"{face.title()} bars", least, 200, whole=True, symbol=f"n_{face[:3]}"),
-        Quantity(f"{face}_diameter", f"{face.title()} size", 6, 50, unit="mm", symbol=f"φ_{face[:3]}"),
-        Quantity(
-            f"{face}_layers", f"{face.title()} layers", 1, 4, whole=True, symbol=f"m_{face[:3]}", default=1
-        ),
-    )
+def _bar_column(name: str) -> Quantity:
+    symbol, low, high, unit = COLUMNS[name]
+    label = name.replace("_", " ").replace("diameter", "size").capitalize()
+    default = 1 if name.endswith("layers") else None
+    return Quantity(name, label, low, high, unit=unit, symbol=symbol, whole=not unit, default=default)
 
 
 _ZONES = Table(
     "zones",
     "Reinforcement of each girder",
-    (
-        place("start", "From"),
-        place("end", "To"),
-        *_bars("bottom", 2),
-        *_bars("top", 2),
-        Quantity("side_bars", "Side bars", 0, 50, whole=True, symbol="n_side"),
-        Quantity("side_diameter", "Side size", 6, 50, unit="mm", symbol="φ_side"),
-        Quantity("link_diameter", "Link size", 6, 32, unit="mm", symbol="φ_w"),
-        Quantity("link_spacing", "Link spacing", 40, 600, unit="mm", symbol="s"),
-        Quantity("legs", "Legs", 2, 20, whole=True, symbol="n_w"),
-    ),
+    (place("start", "From"), place("end", "To"), *map(_bar_column, COLUMNS)),
     sheet=_REINFORCEMENT,
     help="Zones follow one another along the bridge. Count only bars that are fully anchored beyond their zone. "
     "Side bars are those on one face. The outer legs form a closed link.",
@@ -183,12 +180,15 @@ _ZONES = Table(
     max_rows=100,
 )
 _PARAMETERS = national.parameter_group(
-    parameters.BENDING, (name for name in parameters.LINKS if name not in _UNUSED), parameters.BAR_GAPS
+    parameters.BENDING,
+    (name for name in parameters.LINKS if name not in _UNUSED),
+    parameters.BAR_GAPS,
+    parameters.ACTIONS,
 )
 
 FORM = Form(
     (_SECTION, _MODEL, _DESIGN, _UNIT_LOAD, _PERMANENT, _TRACK, _FACTORS, _TRAINS, _PARAMETERS),
-    (_SPANS, _BEARINGS, _ZONES, fields.AXLES),
+    (_SPANS, _BEARINGS, _ZONES, fields.AXLES, WAIVERS),
     cross_checks=(*reading.CROSS_CHECKS, national.read_parameters),
     leading_sheets=(_SPANS.sheet, _PERMANENT.sheet, _TRAINS.sheet),
 )

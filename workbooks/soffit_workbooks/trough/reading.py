@@ -1,4 +1,4 @@
-"""From the trough's inputs to the engine's models."""
+"""Reading the trough's inputs into the engine's models."""
 
 from collections.abc import Callable, Iterable
 from functools import partial
@@ -6,11 +6,14 @@ from functools import partial
 from soffit.errors import Problems
 from soffit.traffic.influence import Train
 from soffit.traffic.rail import own_train
-from soffit.trough.design import check_zones
 from soffit.trough.loads import Loading, Track, Traffic
+from soffit.trough.member import TroughModel
 from soffit.trough.model import Bearing, Bridge, require_on
 from soffit.trough.section import RANGES, Section
+from soffit.trough.segments import GirderSegment, cage_of, check_segments
 from soffit_workbooks.inputs.values import Inputs, Row
+from soffit_workbooks.national import read_materials
+from soffit_workbooks.waivers import read_waivers
 
 _LOAD_MODELS = {"use_lm71": "LM71", "use_sw0": "SW/0", "use_sw2": "SW/2"}
 
@@ -69,11 +72,23 @@ def loading(inputs: Inputs) -> Loading:
         track=track(inputs),
         **inputs.pick("concrete_weight", "ballast_depth", "ballast_weight", "ballast_variation"),
         **inputs.pick("track_load", "girder_load", "gamma_g_sup", "gamma_g_inf", "gamma_q", "gamma_q_sw2"),
+        psi_0=inputs["psi_0"],
     )
 
 
+def segments(inputs: Inputs) -> tuple[GirderSegment, ...]:
+    found = tuple(GirderSegment(row["start"], row["end"], cage_of(row)) for row in inputs["zones"])
+    check_segments(found, sum(spans(inputs)))
+    return found
+
+
+def model(inputs: Inputs) -> TroughModel:
+    parts = bridge(inputs), loading(inputs), read_materials(inputs), segments(inputs)
+    return TroughModel(*parts, **inputs.pick("cover", "cot_theta"), waivers=read_waivers(inputs))
+
+
 def unit_load_places(inputs: Inputs) -> tuple[float, float]:
-    """x of the load for diagrams, and of the section for influence lines."""
+    """The x of the load for the diagrams, and the x of the section for the influence lines."""
     lengths, x_load, x_section = spans(inputs), inputs["x_load"], inputs["x_section"]
     return (
         sum(lengths) - lengths[-1] / 2 if x_load is None else x_load,
@@ -85,21 +100,7 @@ def _on_the_bridge(name: str, inputs: Inputs) -> None:
     require_on(spans(inputs), name, inputs[name] or 0)
 
 
-def _zones(inputs: Inputs) -> None:
-    check_zones([(row["start"], row["end"]) for row in inputs["zones"]], sum(spans(inputs)))
-
-
-def _layers(inputs: Inputs) -> None:
-    with Problems() as problems:
-        for index, row in enumerate(inputs["zones"]):
-            for face in ("bottom", "top"):
-                if row[f"{face}_bars"] < 2 * row[f"{face}_layers"]:
-                    problems.add(
-                        "zones", "expected at least two bars in each layer", row=index, column=f"{face}_bars"
-                    )
-
-
 CROSS_CHECKS: tuple[Callable[[Inputs], object], ...] = (
-    *(section, bridge, traffic, track, loading, _zones, _layers),
+    *(section, bridge, traffic, track, loading, segments),
     *(partial(_on_the_bridge, name) for name in ("x_load", "x_section")),
 )

@@ -20,7 +20,6 @@ _LOAD_AXIS = "Position of the load [m]"
 _HIDDEN = (
     "Lines that agree hide one another. Their values are on hidden sheets: right-click a tab to show them."
 )
-_LISTED = 6  # stretches named in a warning
 
 
 class _Plot(NamedTuple):
@@ -139,22 +138,8 @@ def add_comparison(
         digits=0,
     )
 
-    consequence = (
-        "This calc uses the grillage, which is not on the safe side there."
-        if bridge.model == "grillage"
-        else f"This calc uses the {bridge.model} model; a check by grillage would be on the unsafe side there."
-    )
-    for stretches, when in (
-        (comparison.grillage_short_in_design(), "in the ultimate envelope"),
-        (comparison.grillage_short_under_load(), at),
-    ):
-        if stretches:
-            places = ", ".join(f"{start:.4g} to {end:.4g} m" for start, end in stretches[:_LISTED])
-            more = f" and {len(stretches) - _LISTED} more stretches" if len(stretches) > _LISTED else ""
-            book.warn(
-                f"The grillage gives less torsion than the combined model {when}, at {places}{more} (see Models "
-                f"compared). {consequence}"
-            )
+    for warning in comparison.warnings(bridge.model, x_load):
+        book.warn(warning)
 
 
 def _add(
@@ -166,7 +151,7 @@ def _add(
     x_title: str = ALONG,
     digits: int = 4,
 ) -> None:
-    """Charts, and their values on a sheet with this name and title, which is hidden so that it does not print."""
+    """Add charts, and a sheet of their values with this name and title. It is hidden, so that it does not print."""
     columns = [
         Column(name[0].upper() + name[1:], plot.unit, plot.symbol, digits=digits)
         for plot in plots

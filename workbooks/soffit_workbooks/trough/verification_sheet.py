@@ -1,73 +1,44 @@
 """The sheet of equilibrium and mesh checks."""
 
-from soffit.tracing import largest
+from soffit.checks import Result
+from soffit.trough.member import TroughDetails
 from soffit.trough.model import Bridge
-from soffit.trough.study import Balance, Convergence
+from soffit.trough.validity import DEEP_BEAM, EQUILIBRIUM, HOLDING_DOWN, MESH, TORSION
 from soffit_workbooks.calc.book import CalcBook
-from soffit_workbooks.calc.sheet import CalcSheet
-from soffit_workbooks.calc.tables import UTILISATION, VERDICT, Column
-
-_BALANCE_LIMIT = 0.01  # per cent
-_MESH = "Mesh convergence"
-_PEAKS = ("Sagging moment", "kNm"), ("Hogging moment", "kNm"), ("Shear", "kN"), ("Torsion", "kNm")
-_RESULT = (
-    Column("Difference", "%", digits=3),
-    Column("Limit", "%", digits=2, given=True),
-    UTILISATION,
-    VERDICT,
-)
+from soffit_workbooks.calc.tables import Column
 
 
-def add_verification(
-    book: CalcBook, bridge: Bridge, balances: list[Balance], meshes: Convergence | None
-) -> None:
-    sheet = book.sheet("Verification", "Equilibrium and mesh convergence")
-    columns = (
-        Column("Quantity"),
-        Column("Unit"),
-        Column("By statics", digits=4),
-        Column("From the model", digits=4),
+def add_verification(book: CalcBook, bridge: Bridge, result: Result[TroughDetails]) -> None:
+    sheet, meshes = book.sheet("Verification", "Equilibrium and mesh convergence"), result.details.meshes
+    note = "A unit axle is tried at every row of nodes."
+    sheet.check_table(
+        "Equilibrium", _columns("By statics", "From the model", 4), result.select(EQUILIBRIUM), note
     )
-    note = "A unit axle is tried at every row of nodes. The difference is a share of the largest value."
-    table = sheet.table("Equilibrium", (*columns, *_RESULT), note=note)
-    for balance in balances:
-        row = table.row()
-        *_, statics, model = row.put_all(balance.name, balance.unit, balance.statics, balance.model)
-        difference, limit = row.put_all(100 * abs(model - statics) / balance.scale, _BALANCE_LIMIT)
-        row.check("Equilibrium", difference, limit, balance.name)
     if meshes is None:
-        sheet.heading(_MESH)
-        sheet.not_checked(_MESH, "No other mesh is within the limits. Change the length of the elements.")
+        sheet.heading(MESH.topic)
+        sheet.show(*result.select(MESH))
     else:
-        _add_meshes(sheet, bridge, meshes)
+        note = (
+            f"The largest ultimate forces in a girder are found with {describe_mesh(bridge)} and with "
+            f"{describe_mesh(meshes.other)}. Torsion is also compared at the support where it changes most, as a "
+            "share of the largest torsion. If a check fails, use shorter elements or more across the slab."
+        )
+        if meshes.coarser:
+            note += " The limits are tripled, as a mesh half as fine differs by three times this one's error."
+        sheet.check_table(MESH.topic, _columns("This mesh", "Other mesh", 1), result.select(MESH), note)
+    if beyond := result.select(TORSION, DEEP_BEAM, HOLDING_DOWN):
+        book.sheet("Not covered", "What this bridge needs and the analysis does not give").show(*beyond)
 
 
-def _add_meshes(sheet: CalcSheet, bridge: Bridge, meshes: Convergence) -> None:
-    note = (
-        f"The largest ultimate forces in a girder, with {describe_mesh(bridge)} and with "
-        f"{describe_mesh(meshes.other)}. The difference is a share of the larger value. Torsion is also compared "
-        "at the support where it changes most, as a share of the largest torsion. "
-        "If a check fails, use shorter elements or more across the slab."
-    )
-    if meshes.coarser:
-        note += " The limits are tripled, as a mesh half as fine differs by three times this one's error."
-    columns = (
+def _columns(first: str, second: str, digits: int) -> tuple[Column, ...]:
+    values = (first, "F_1"), (second, "F_2"), ("Largest", "F_max")
+    return (
         Column("Quantity"),
         Column("Unit"),
-        Column("This mesh", digits=1),
-        Column("Other mesh", digits=1),
+        *(Column(title, "", symbol, digits=digits) for title, symbol in values),
+        Column("Difference", "%", "Δ", digits=3),
+        Column("Limit", "%", "Δ_max", digits=2, given=True),
     )
-    table = sheet.table(_MESH, (*columns, *_RESULT), note=note)
-    for index, (name, unit) in enumerate((*_PEAKS, (f"Torsion at {meshes.support_x:g} m", "kNm"))):
-        twisting = name.startswith("Torsion")
-        if (name == "Hogging moment" and len(bridge.spans) == 1) or (twisting and bridge.model == "beam"):
-            continue
-        row = table.row()
-        *_, own, other = row.put_all(name, unit, meshes.own[index], meshes.others[index])
-        if name in dict(_PEAKS):
-            scale = largest(abs(own), abs(other), 1.0)  # the torsion at a support keeps that of the largest
-        change = 100 * abs(other - own) / scale
-        row.check(_MESH, row.put(change), row.put(100 * meshes.tolerances[index]), name)
 
 
 def describe_mesh(bridge: Bridge) -> str:
