@@ -40,7 +40,7 @@ def _fitted_rule(
     method: Any = "exact",
     **more: Any,
 ) -> Any:
-    """Only the plain formula is traced: with twist or an edge distance a reviewer gets the value."""
+    """Only the fitted formula becomes a live formula. With twist or an edge distance, a reviewer gets the value."""
     if not isinstance(method, str) or method != "fitted" or any(not _is_default(x) for x in more.values()):
         return None
     moment = fitted.fitted_moment(load, fitted.weighted_curvature(kxx, kyy), thickness, diameter, nu)

@@ -86,7 +86,9 @@ def _check_punching(
     x, y = strips["x"], strips["y"]
     d = step("Mean effective depth", "d_eff", punching.mean_depth(x.d, y.d))
     circle = step("Loaded circle", "D", 1000 * shell.diameter, "mm", digits=0)
-    u0 = step("Its perimeter", "u_0", punching.face(0, True, circle, circle, d), "mm", "6.4.5(3)", digits=0)
+    u0 = step(
+        "Loaded perimeter", "u_0", punching.face(0, True, circle, circle, d), "mm", "6.4.5(3)", digits=0
+    )
     u1 = step("Control perimeter", "u_1", punching.round_perimeter(circle, 2 * d), "mm", "6.4.2", digits=0)
     ratio = punching.steel_ratio(steel / (x.b * x.d), steel / (y.b * y.d))
     mean = (given("general_xx", general[0], "n_xx,0") + given("general_yy", general[1], "n_yy,0")) / 2

@@ -1,4 +1,4 @@
-"""Where a shell is most heavily worked round the load, and the steel that it needs there.
+"""The forces at places round the load, and the design forces for the steel and the concrete.
 
 Twist and in-plane shear are added to both directions as magnitudes, which is a safe lower-bound solution.
 Sections are one metre wide, in mm; forces are in kN/m and kNm/m.
@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 
 FACES = (("bottom", 1), ("top", -1))  # with the sign of a moment that stretches each
 MODELS = ("endless", *"ABCDEF")
-_DIRECTIONS = np.arange(0.0, 180.0, 7.5)  # the field is the same half a turn on
+_DIRECTIONS = np.arange(0.0, 180.0, 7.5)  # the forces repeat after 180°
 
 
 class Layer(NamedTuple):
@@ -57,9 +57,9 @@ class Place(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Survey:
-    """The forces at places all round the load in each model, with those that the shell has without it.
+    """The forces at places all round the load in each model. They include the forces from other loads.
 
-    `for_steel` leaves out any compression from the load itself. A shell with edges can have half as much.
+    `for_steel` leaves out any compression from the concentrated load, since edges can halve that compression.
     """
 
     model: Indices

@@ -1,4 +1,4 @@
-"""The integral over the directions of the Fourier transform, which the whole exact solution comes down to."""
+"""The integral over the directions of the Fourier transform. Every exact force is such an integral."""
 
 import numpy as np
 
@@ -18,8 +18,8 @@ def quadrature(breaks: Array) -> tuple[Array, Array]:
     return angles.reshape(len(breaks), -1), (widths * _WEIGHTS).reshape(len(breaks), -1)
 
 
-def unresisted(k1: Array, k2: Array) -> Array:
-    """The direction in which a saddle's membrane gives no support; for other shapes, any inner angle."""
+def unresisted_direction(k1: Array, k2: Array) -> Array:
+    """The direction in which a saddle's membrane gives no support. Other shapes get some angle from 0 to π/2."""
     return np.arctan2(np.sqrt(np.abs(k2)), np.sqrt(np.abs(k1)))
 
 
@@ -29,6 +29,6 @@ def crossing_curvature(k1: Number, k2: Number, theta: Array) -> Array:
 
 
 def wave_number(curvature: Array, thickness: Number, nu: Number) -> Array:
-    """λ in 1/m, kept above zero for its logarithm."""
+    """The wave number λ in 1/m. It is kept above zero, so that it has a logarithm."""
     wave: Array = np.sqrt(np.sqrt(12 * (1 - nu**2)) * np.abs(curvature) / thickness)
     return np.maximum(wave, 1e-12)

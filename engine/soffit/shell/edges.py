@@ -15,9 +15,9 @@ Edges: TypeAlias = Literal["pinned", "clamped", "diaphragms"]
 
 # The idealised edges that each kind of real support lies between.
 SUPPORTS: dict[str, tuple[Edges, ...]] = {"held": ("pinned", "clamped"), "sliding": ("diaphragms", "pinned")}
-FURTHEST = 4.0  # influence lengths; edges beyond are brought in to here
-LONG_SIDE = 4.0  # over the short one
-REACH = 0.75  # of the edge distance; beyond is the edge's own zone
+FURTHEST = 4.0  # influence lengths; an edge that is further away is modelled at this distance
+LONG_SIDE = 4.0  # the long side of a rectangular model, over its short side
+REACH = 0.75  # the share of the edge distance that is checked; the rest belongs to the edge's own design
 
 # The degrees of freedom that are held on an edge across x, and on one across y.
 _HELD: dict[Edges, tuple[list[int], list[int]]] = {
@@ -59,7 +59,7 @@ def panel(shell: LoadedShell, edges: Edges, half_sides: tuple[float, float]) -> 
     radius = diameter / 2
     count = int(np.clip(np.ceil(4 * radius / length), _ACROSS_LOAD, _MOST_ACROSS_LOAD))
     xs, ys = (_stations(radius, count, side) for side in half_sides)
-    # Thinning and flattening alike keeps the moments and n·t, and keeps a wide model shallow.
+    # A shell that is thinner and flatter by one factor has the same moments and n·t, and stays shallow when wide.
     scale = min(length / 300 / float(shell.thickness), 1.0)
     k1, k2 = shell.principal
     thin = replace(shell, kxx=k1 * scale, kyy=k2 * scale, kxy=0.0, thickness=shell.thickness * scale)
@@ -69,7 +69,7 @@ def panel(shell: LoadedShell, edges: Edges, half_sides: tuple[float, float]) -> 
     forces[:2, 0] += shell.load * (1 + shell.nu) / (4 * np.pi) * np.log(diameter / shell.diameter)
     near = np.hypot(*centres) <= REACH * min(half_sides)
     (u, v), forces = centres[:, near], forces[:, near]
-    # The next quarter is this one's mirror image, and the field is the same half a turn on.
+    # The next quarter is this one's mirror image, and the forces repeat after 180°.
     u, v = np.r_[u, -u], np.r_[v, v]
     both = Forces(*np.hstack([forces, forces * np.array([1, 1, -1, 1, 1, -1])[:, None]]))
     cos, sin = np.cos(np.radians(shell.angle)), np.sin(np.radians(shell.angle))
@@ -77,7 +77,7 @@ def panel(shell: LoadedShell, edges: Edges, half_sides: tuple[float, float]) -> 
 
 
 def _stations(radius: float, count: int, side: float) -> Array:
-    """Even within the loaded circle, then widening in equal ratios."""
+    """The positions of the mesh lines. They are even within the loaded circle, and widen in equal ratios beyond."""
     beyond = max(side - radius, radius / count)
     steps = int(np.ceil(np.log1p(beyond * (_GROWTH - 1) * count / radius) / np.log(_GROWTH)))
     outer = np.cumsum(_GROWTH ** np.arange(steps))
@@ -85,7 +85,7 @@ def _stations(radius: float, count: int, side: float) -> Array:
 
 
 def quarter_forces(shell: LoadedShell, xs: Array, ys: Array, edges: Edges) -> tuple[Array, Array]:
-    """x and y of each element of a quarter paraboloid with no twist, crown first, and its six forces."""
+    """The centre and the six forces of each element of a quarter paraboloid with no twist, from the crown on."""
     x, y = np.meshgrid(xs, ys, indexing="ij")
     points = np.stack([x, y, -(shell.kxx * x**2 + shell.kyy * y**2) / 2], axis=-1).reshape(-1, 3)
     index = np.arange(x.size).reshape(x.shape)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from soffit.shell.directions import crossing_curvature, quadrature, unresisted, wave_number
+from soffit.shell.directions import crossing_curvature, quadrature, unresisted_direction, wave_number
 from soffit.shell.model import Forces, LoadedShell, check_shell, from_principal
 from soffit.types import Array
 
@@ -10,7 +10,7 @@ _CASES_AT_ONCE = 2_000
 
 
 def under_load(shell: LoadedShell, *, membrane: bool = True) -> Forces:
-    """In the shell's x and y. Without `membrane` those forces are NaN, and it takes half the time."""
+    """The forces along the shell's x and y. Without `membrane`, the membrane forces are NaN and the time halves."""
     check_shell(shell)
     load, *columns = np.broadcast_arrays(
         shell.load, *shell.principal, shell.thickness, shell.diameter, shell.nu
@@ -23,11 +23,11 @@ def under_load(shell: LoadedShell, *, membrane: bool = True) -> Forces:
 
 
 def _principal(cases: Array, membrane: bool) -> Array:
-    """m1, m2, n1 and n2 for a unit load."""
+    """The principal forces m1, m2, n1 and n2 for a unit load."""
     from scipy.special import keip, kerp
 
     k1, k2, thickness, diameter, nu = cases
-    theta, weights = quadrature(np.hstack([0 * k1, unresisted(k1, k2), 0 * k1 + np.pi / 2]))
+    theta, weights = quadrature(np.hstack([0 * k1, unresisted_direction(k1, k2), 0 * k1 + np.pi / 2]))
     curvature, sin2 = crossing_curvature(k1, k2, theta), np.sin(theta) ** 2
     z = diameter / 2 * wave_number(curvature, thickness, nu)
     bending = weights * 2 * keip(z) / z

@@ -13,7 +13,7 @@ ROUNDING = 1.002  # lets a value on a limit be typed to three digits
 
 
 class Constants(NamedTuple):
-    """Named as in the paper, which prints e and f negative; inside |…| that is the same."""
+    """The paper's constants. It prints e and f as negative, which gives the same value inside |…|."""
 
     a: Number
     b: Number
@@ -26,7 +26,7 @@ PUBLISHED = Constants(0.038808, 0.007246, 0.119327, 0.05291, 0.0298)
 
 
 def weighted_curvature(along: Number, across: Number, fit: Constants = PUBLISHED) -> Number:
-    """1/m, from the principal curvatures along the direction that the moment stresses and across it."""
+    """The formula's curvature in 1/m. `along` is the principal curvature in the direction that is stressed."""
     return absolute(fit.b * along + fit.c * across) + absolute(fit.e * along + fit.f * across)
 
 
@@ -51,7 +51,7 @@ def thinness_fits(thinness: Number) -> Condition:
 
 
 def formula_moments(shell: LoadedShell, fit: Constants = PUBLISHED) -> tuple[Number, Number, Number]:
-    """mxx, myy and mxy, with no check of the range."""
+    """The moments mxx, myy and mxy, with no check of the formula's range."""
     k1, k2 = shell.principal
     m1, m2 = (
         fitted_moment(
@@ -63,7 +63,7 @@ def formula_moments(shell: LoadedShell, fit: Constants = PUBLISHED) -> tuple[Num
 
 
 def fitted_moments(shell: LoadedShell) -> tuple[Number, Number, Number]:
-    """mxx, myy and mxy. Refused outside the range of the paper's FE runs."""
+    """The moments mxx, myy and mxy. A shell outside the range of the paper's FE runs is refused."""
     spread, thinness = shell.diameter / shell.thickness, shell.curvature * shell.thickness
     check_shell(shell)
     with Problems() as problems:

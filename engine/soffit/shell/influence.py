@@ -1,19 +1,20 @@
-"""How far the load is felt, and so how far away the edges must be."""
+"""How far the effect of the load reaches, and so how far away the edges must be."""
 
 from dataclasses import replace
 
 import numpy as np
 
 from soffit.errors import Problems
+from soffit.governing import first_largest
 from soffit.shell.model import Forces, LoadedShell, bending_length, check_shell
 from soffit.shell.surroundings import forces_at
 from soffit.types import Array, Number
 
-MAX_SHELLS = 1_000  # in one call: each takes some hundredths of a second
+MAX_SHELLS = 1_000  # in one call, since each shell takes some hundredths of a second
 
 
 def distances(shell: LoadedShell, reach: float, count: int = 48) -> Array:
-    """Stations from the load's centre to `reach`, closest on either side of the circle's rim."""
+    """Distances from the load's centre up to `reach`. They lie closest together at the rim of the circle."""
     radius, inner = float(shell.diameter) / 2, count // 4
     length = float(bending_length(shell.curvature, shell.thickness, shell.nu))
     inside, outside = min(length, radius) / 2, min(length, 2 * radius) / 2
@@ -30,13 +31,13 @@ def radial(shell: LoadedShell, distance: Number, direction: Number) -> Forces:
 def first_zero(shell: LoadedShell, direction: float) -> float:
     """The distance at which the radial moment changes sign.
 
-    Along a cylinder's axis Poisson's ratio can keep it just above zero. Its first minimum then stands in.
+    Along a cylinder's axis Poisson's ratio can keep the moment just above zero. Its first minimum is then used.
     """
     unit = replace(shell, load=1.0)
     length = float(bending_length(shell.curvature, shell.thickness, shell.nu))
     r = distances(shell, float(shell.diameter) / 2 + 8 * length, 32)
     moment = np.asarray(radial(unit, r, direction).mxx)
-    start = int(np.argmax(np.where(r <= shell.diameter / 2, moment, -np.inf)))
+    start = first_largest(np.where(r <= shell.diameter / 2, moment, -np.inf))
     for _ in range(2):
         end = _end_of_fall(moment, start)
         r = np.linspace(r[max(end - 1 - (moment[end] > 0), start)], r[end], 17)

@@ -16,7 +16,7 @@ from soffit.types import Array, Number
 
 THINNESS_LIMIT = 1 / 20
 SLOPE_LIMIT = 0.3
-FLAT = 1e-6  # |k|·t: a radius of a million thicknesses
+FLAT = 1e-6  # the least |k|·t, at which the radius is a million thicknesses
 
 LOAD_RANGE = (-1e5, 1e5)
 CURVATURE_RANGE = (-100.0, 100.0)
@@ -64,7 +64,7 @@ class LoadedShell:
 
 
 class Forces(NamedTuple):
-    """kNm/m and kN/m. `mxx` and `nxx` stress the x direction."""
+    """Moments in kNm/m and membrane forces in kN/m. `mxx` and `nxx` stress the x direction."""
 
     mxx: Number
     myy: Number
@@ -78,7 +78,7 @@ class Forces(NamedTuple):
 
 
 def principal_angle(kxx: Number, kyy: Number, kxy: Number) -> Number:
-    """Degrees from x towards y to the nearer principal direction, from -45 to 45."""
+    """The angle from x towards y to the nearer principal direction, from -45 to 45 degrees."""
     difference = where(kxx == kyy, 1.0, kxx - kyy)
     angle: Number = np.degrees(np.arctan(2 * kxy / difference)) / 2
     return where(kxx == kyy, 45 * np.sign(kxy), angle)
@@ -95,7 +95,7 @@ def turned(xx: Number, yy: Number, xy: Number, angle: Number) -> tuple[Number, N
 
 
 def from_principal(first: Number, second: Number, angle: Number) -> tuple[Number, Number, Number]:
-    """xx, yy and xy of a quantity whose first principal direction is `angle` degrees from x towards y."""
+    """The xx, yy and xy of a quantity whose first principal direction is `angle` degrees from x towards y."""
     cos, sin = np.cos(np.radians(angle)), np.sin(np.radians(angle))
     return first * cos**2 + second * sin**2, first * sin**2 + second * cos**2, (first - second) * sin * cos
 
@@ -115,13 +115,13 @@ def slope(curvature: Number, diameter: Number, length: Number) -> Number:
 
 
 def surface_stress(force: Number, moment: Number, thickness: Number, side: int) -> Number:
-    """MPa in an uncracked section, at the bottom face for a `side` of 1 and the top for -1."""
+    """The stress in MPa in an uncracked section, at the bottom face for a `side` of 1 and the top for -1."""
     axial, bending = force / thickness, 6 * moment / thickness**2
     return (axial + bending if side > 0 else axial - bending) / 1000
 
 
 def check_shell(shell: LoadedShell) -> None:
-    """Refuse what is implausible, then what is flat, thick or steep."""
+    """Refuse implausible values, and then a shell that is flat, thick or steep."""
     with Problems() as problems:
         problems.within("load", shell.load, *LOAD_RANGE, "kN")
         for name in ("kxx", "kyy", "kxy"):

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from soffit.errors import InputError, Problem, Problems
+from soffit.governing import governing
 from soffit.shell.exact import under_load
 from soffit.shell.fitted import PUBLISHED, Constants, formula_moments
 from soffit.shell.model import LoadedShell
@@ -19,7 +20,10 @@ _STARTS = (PUBLISHED, Constants(0.04, 0.03, 0.06, 0.13, 0.01), Constants(0.04, 0
 
 @dataclass(frozen=True)
 class Sweep:
-    """`radii` values of R/t in equal ratios, each with both signs, along x and y, for each spread d/t."""
+    """A grid of shells. R/t takes `radii` values in equal ratios, with both signs, along x and along y.
+
+    Each shell is loaded with `spreads` values of d/t.
+    """
 
     least_radius: float = 30.0
     most_radius: float = 3000.0
@@ -47,7 +51,7 @@ class Sweep:
 
 
 class Errors(NamedTuple):
-    """Of a formula over the reference value, less one: negative is too low."""
+    """The errors of a formula, each as its value over the reference value, less one. Negative means too low."""
 
     lowest: float
     highest: float
@@ -82,7 +86,7 @@ def run_study(shells: LoadedShell, moments: Array | None = None) -> Study:
 
 
 def refit(shells: LoadedShell, moments: Array) -> Constants:
-    """Least squares on m/P, as in the paper. The formula has corners, so several starts are tried.
+    """Fit by least squares on m/P, as in the paper. The formula is not smooth, so several starts are tried.
 
     The shells are in their principal axes.
     """
@@ -112,7 +116,7 @@ def refit(shells: LoadedShell, moments: Array) -> Constants:
         least_squares(residuals, np.array(start), jacobian, method="lm", xtol=1e-10, ftol=1e-10)
         for start in _STARTS
     )
-    best = min(fits, key=lambda fit: fit.cost).x
+    best = governing(fits, lambda fit: -fit.cost).x
     if np.linalg.matrix_rank(jacobian(best), rtol=1e-8) < 5:
         message = (
             "these cases do not fix all five constants. Vary d/t, and include domes, cylinders and saddles"

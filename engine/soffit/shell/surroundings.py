@@ -1,7 +1,8 @@
 """Forces at any place round the load, for one shell.
 
-Each direction of the transform is a beam on elastic foundation under the circle's shadow, a half ellipse.
-Its response to a point load is known in exponential integrals, and is averaged over that shadow.
+Each direction of the transform acts as a beam on an elastic foundation. The loaded circle, projected onto that
+beam, is a load with the shape of a half ellipse. The beam's response to a point load is known in exponential
+integrals, and is averaged over this projected load.
 """
 
 from functools import cache
@@ -9,7 +10,7 @@ from functools import cache
 import numpy as np
 from numpy.typing import NDArray
 
-from soffit.shell.directions import crossing_curvature, quadrature, unresisted, wave_number
+from soffit.shell.directions import crossing_curvature, quadrature, unresisted_direction, wave_number
 from soffit.shell.model import Forces, LoadedShell, check_shell
 from soffit.types import Array, Number
 
@@ -19,7 +20,7 @@ _PLACES_AT_ONCE = 64
 
 
 def forces_at(shell: LoadedShell, distance: Number, direction: Number) -> Forces:
-    """In the shell's x and y, at `distance` m from the load's centre, `direction` degrees from x towards y."""
+    """The forces along x and y, at `distance` m from the load's centre and `direction` degrees from x towards y."""
     check_shell(shell)
     r, phi = np.broadcast_arrays(distance, np.radians(direction - shell.angle))
     places = np.reshape([r, phi], (2, -1, 1))
@@ -32,12 +33,14 @@ def _principal(shell: LoadedShell, r: Array, phi: Array) -> Array:
     k1, k2 = (np.full_like(r, k) for k in shell.principal)
     radius, nu = float(shell.diameter) / 2, shell.nu
     # The integrand peaks where a wave's crest runs through the place, and bends where it leaves the circle.
-    root, rim = unresisted(k1, k2), np.arcsin(radius / np.maximum(np.abs(r), radius))
+    root, rim = unresisted_direction(k1, k2), np.arcsin(radius / np.maximum(np.abs(r), radius))
     crest = phi + np.pi / 2
     breaks = np.sort(np.hstack([0 * r, 0 * r + np.pi / 2, root, -root, crest - rim, crest + rim]) % np.pi)
     theta, weights = quadrature(np.hstack([breaks, 0 * r + np.pi]))
     curvature = crossing_curvature(k1, k2, theta)
-    response = _shadow_response(wave_number(curvature, shell.thickness, nu), r * np.cos(theta - phi), radius)
+    response = _projected_response(
+        wave_number(curvature, shell.thickness, nu), r * np.cos(theta - phi), radius
+    )
     bending = weights * response.real
     stretching = weights * response.imag * np.sign(curvature) * np.sqrt(12 * (1 - nu**2)) / shell.thickness
     cos2, sin2, both = np.cos(theta) ** 2, np.sin(theta) ** 2, np.sin(theta) * np.cos(theta)
@@ -46,8 +49,8 @@ def _principal(shell: LoadedShell, r: Array, phi: Array) -> Array:
     return forces / (2 * np.pi**2)
 
 
-def _shadow_response(wave: Array, offset: Array, radius: float) -> NDArray[np.complex128]:
-    """∫ ρ·cos(ρ·s)/(ρ² + iλ²) dρ, averaged over the shadow. Its logarithm is averaged in closed form."""
+def _projected_response(wave: Array, offset: Array, radius: float) -> NDArray[np.complex128]:
+    """∫ ρ·cos(ρ·s)/(ρ² + iλ²) dρ, averaged over the projected load. Its logarithm is averaged in closed form."""
     count = 12 + int(3 * wave.max() * radius)
     angles = np.pi * np.arange(1, count + 1) / (count + 1)  # Gauss-Chebyshev, of the second kind
     smooth = np.zeros(wave.shape, dtype=complex)

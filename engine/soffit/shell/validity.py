@@ -38,7 +38,7 @@ def geometry_of(shell: LoadedShell) -> Geometry:
 
 
 def why_uncovered(shell: LoadedShell, support: EdgeSupport | None) -> str:
-    """Why no model with edges can stand for this shell. It is empty where one can."""
+    """The reason why no model with edges can represent this shell. It is empty if there is such a model."""
     if support is None:
         return "the support of the edges is not given"
     if support == "free":
@@ -59,7 +59,7 @@ def check_validity(
     slope = step("Slope round the load", "φ", slope, digits=3)
     checks = [
         THIN.check(Criterion(geometry.thinness, model.THINNESS_LIMIT), description="The shell is thin"),
-        SHALLOW.check(Criterion(slope, model.SLOPE_LIMIT), description="It is shallow round the load"),
+        SHALLOW.check(Criterion(slope, model.SLOPE_LIMIT), description="The shell is shallow round the load"),
     ]
     origin = "twice the distance to the moment's first zero"
     length = solved("Influence length", "l_i", influence, "m", digits=2, origin=origin)

@@ -19,7 +19,7 @@ def _two_blocks(load: float, length: float, gap: float) -> Train:
     return Train(blocks=((-gap / 2 - length, -gap / 2, load), (gap / 2, gap / 2 + length, load)))
 
 
-# Each is placed by its centre. Figure 6.1 and table 6.1.
+# The position of a load model is that of its centre. Figure 6.1 and table 6.1.
 LOAD_MODELS = MappingProxyType(
     {
         "LM71": Train(
@@ -53,7 +53,7 @@ def own_train(axles: Sequence[tuple[float, float]], line_load: float = 0.0, clea
 
 
 def through_sleepers(train: Train, spacing: float, length: float) -> Train:
-    """Each axle shared 1:2:1 by three sleepers, and even over `length` beneath each. 6.3.6.1, 6.3.6.2."""
+    """Share each axle 1:2:1 between three sleepers, and spread it over `length` beneath each. 6.3.6.1, 6.3.6.2."""
     patches = tuple(
         (offset + shift - length / 2, offset + shift + length / 2, share * load / length)
         for offset, load in train.axles

@@ -27,17 +27,20 @@ _CASES_AT_ONCE = 96  # bounds the memory of all but the results
 
 @dataclass(frozen=True, eq=False)
 class Effects:
-    """Each array but `x`, `slab_y` and `jumps` ends with the load cases. Sides are the right, then the left.
+    """The effects of several load cases. The case is the last index of each array but `x`, `slab_y` and `jumps`.
 
-    There are two stations to an element, just inside its ends: see `station_rows`.
-    `forces` is (stations, PARTS, FORCES). `jumps` is (rows, PARTS, FORCES): the change in each as the load
-    passes from just beyond a row to just before it. `tse` is (stations, sides): the girders' torsion summed
-    from the slab's edge. `sideways` is (stations, sides, 2): each girder's shear across the bridge and its
-    moment in plan, the left one's mirrored. `slab_moments` is (rows, lines), in kNm/m across the bridge, on
-    lines `slab_y` towards the right girder.
-    `hung` is (rows, 4): the load in kN/m that the slab hangs on each girder, in the
-    model and then by the lever rule, averaged with a triangular weight as long as the slab is wide.
-    `reactions` is (supports, sides, REACTIONS), and `deflections` is (rows, sides and centre line), downward.
+    Each element has two stations, just inside its ends: see `station_rows`. The right side comes before the left.
+
+    - `forces` is indexed by station, PARTS and FORCES.
+    - `jumps` is indexed by row, PARTS and FORCES. It is the change as the load moves back across a row of nodes.
+    - `tse` is the girders' torsion summed from the slab's edge, by station and side.
+    - `sideways` is a girder's shear and moment in plan, by station and side. The left girder is mirrored.
+    - `slab_moments` is the moment across the bridge in kNm/m, by row and by the lines at `slab_y`, which is
+      measured towards the right girder.
+    - `hung` is the load in kN/m that the slab hangs on a girder, by row. It has both sides from the model, and then
+      both by the lever rule. It is averaged with a triangular weight as long as the slab is wide.
+    - `reactions` is indexed by support, side and REACTIONS.
+    - `deflections` is downward. Each row has both sides and then the centre line.
     """
 
     x: Array
@@ -64,7 +67,7 @@ _BY_CASE = tuple(field.name for field in fields(Effects) if field.name not in ("
 
 
 class Analysis:
-    """A bridge made ready for loads. It is factored once, however many are asked for."""
+    """A bridge that is ready for loads. Its stiffness is factorised once, for any number of loads."""
 
     def __init__(self, bridge: Bridge, through: float | None = None, track_offset: float = 0.0) -> None:
         """The mesh has nodes at x = `through`, and the slab's moments include those at `track_offset`."""
@@ -76,7 +79,7 @@ class Analysis:
         self._slab_y = np.unique(lines.round(9) + 0.0)
 
     def point_loads(self, at: Array, strip: Strip) -> Effects:
-        """One case for `strip` at each x. Between rows of nodes it is shared by the lever rule."""
+        """One load case for `strip` at each x. A load between rows of nodes is shared by the lever rule."""
         with Problems() as problems:
             problems.within("x_load", at, 0, self.x[-1] + 1e-9, "m")
         along = np.array([np.interp(at, self.x, hat) for hat in np.eye(len(self.x))])
@@ -98,7 +101,7 @@ class Analysis:
         return replace(first, **by_case)
 
     def line_load(self, strip: Strip) -> Effects:
-        """One case, with `strip` on each metre of the bridge."""
+        """One load case, with `strip` on each metre of the bridge."""
         within = np.diff(self.x)[:, None, None] * np.full((2, 1), 0.5)
         return self._effects(strip, _tributary(self.x)[:, None], within)
 
@@ -116,7 +119,7 @@ def _tributary(x: Array) -> Array:
 
 
 def _combine(structure: Structure, strip: Strip, along: Array, within: Array, slab_y: Array) -> Effects:
-    """Both halves, from the symmetric part of the load and the antisymmetric."""
+    """The effects on both halves, from the symmetric and the antisymmetric part of the load."""
     half, x = structure.half, structure.x
     even = structure.solve(strip, along, 1)
     still = HalfForces(*(np.zeros(getattr(even, field.name).shape) for field in fields(even)))
@@ -153,7 +156,7 @@ def _combine(structure: Structure, strip: Strip, along: Array, within: Array, sl
 
 
 def _jumps(structure: Structure, strip: Strip, along: Array, solved: HalfForces, symmetry: int) -> Array:
-    """What a load adds to a cut by crossing it: (rows, girder and slab, 6, 1)."""
+    """The change in the six forces on a cut as a load crosses it, for each row and for the girder and the slab."""
     applied = structure.half.loads(strip, symmetry).reshape(2, -1) @ structure.to_axis.T
     jumps = np.tile(-applied, (len(structure.x), 1, 1))
     if structure.bridge.model in ("beam", "grillage"):
@@ -168,7 +171,7 @@ def _jumps(structure: Structure, strip: Strip, along: Array, solved: HalfForces,
 
 
 def _parts(structure: Structure, even: Array, odd: Array) -> Array:
-    """From (count, girder and slab, 6, cases) on the half bridge to (count, PARTS, FORCES, cases)."""
+    """Turn the six forces on the half bridge's girder and slab into the FORCES on each of the PARTS."""
     half = structure.half
     to_centroid = link_matrix(half.axis - half.centroid).T
     central = np.array([-to_centroid[4], -to_centroid[2], to_centroid[3], to_centroid[0]])
@@ -190,8 +193,10 @@ def _parts(structure: Structure, even: Array, odd: Array) -> Array:
 
 
 def _hung(structure: Structure, strip: Strip, along: Array, found: Array) -> Array:
-    """The lever rule is there because a girder is designed for all the load, some of which an elastic slab
-    would carry along the bridge itself."""
+    """The load that the slab hangs on each girder, from the model and by the lever rule.
+
+    An elastic slab carries some load along the bridge itself, but the girders are designed for all of it.
+    """
     x, section = structure.x, structure.bridge.section
     shares = strip.load * (0.5 + np.array([[1], [-1]]) * strip.offset / section.girder_spacing)
     weights = np.maximum(1 - np.abs(x[:, None] - x) / (section.slab_width / 2), 0)

@@ -20,7 +20,7 @@ from soffit.types import Array, Indices
 
 @dataclass(frozen=True, eq=False)
 class Elements:
-    """Those between two rows of nodes. The nodes of the second row are numbered after those of the first."""
+    """The elements between two rows of nodes. The second row's nodes are numbered after the first row's."""
 
     cells: Indices
     stiffness: Array
@@ -28,7 +28,7 @@ class Elements:
 
 @dataclass(frozen=True, eq=False)
 class Half:
-    """Points are (count, 3) at x = 0. Those of `slab` and `girder` are rigidly linked to the `nodes`.
+    """The x, y and z of points at x = 0. The points of `slab` and `girder` are rigidly linked to the `nodes`.
 
     The slab's edge and the girder's first point share the node `joint`. The node `bearing` is at the bearing.
     """
@@ -50,7 +50,7 @@ class Half:
 
     @property
     def centroid(self) -> Array:
-        """Of the whole section. Where the girders' beams stand for all of it, it is at their level."""
+        """The centroid of the whole section. Where beams stand for the whole section, it is at their level."""
         lumped = self.bridge.model in ("beam", "grillage")
         return np.array([0, 0, self.axis[2] if lumped else self.bridge.section.zc])
 
@@ -71,7 +71,7 @@ class Half:
         return self._linked(cells, ends, beam_stiffness(ends, beam), length)
 
     def slab_elements(self, length: float) -> Elements:
-        """Each starts at its node nearest the centre line. A grillage has half a cross-beam at each end."""
+        """Each element starts at its node nearest the centre line. A grillage has half a cross-beam at each end."""
         bridge, t = self.bridge, self.bridge.section.slab_thickness
         cells, corners = self._quads(self.slab, 0, length)
         if bridge.model == "beam":
@@ -86,11 +86,11 @@ class Half:
             bridge.modulus * 1e6, bridge.nu, t, bridge.slab_stiffness_x, bridge.slab_stiffness_y
         )
         if not bridge.has_shell_girders:
-            rigidity = replace(rigidity, drilling=1.0)  # with no fold to lock, it can have its full value
+            rigidity = replace(rigidity, drilling=1.0)  # a flat slab has no fold that this could lock
         return self._linked(cells, corners, shell_stiffness(corners, rigidity), length)
 
     def loads(self, strip: Strip, symmetry: int) -> Array:
-        """The symmetric (1) or antisymmetric (-1) part at the nodes: (girder and slab, nodes, 6)."""
+        """The symmetric (1) or antisymmetric (-1) part of a load, as nodal forces on the girder and on the slab."""
         loads = np.zeros((2, len(self.nodes), 6))
         down = np.array([0, 0, -1.0, 0, 0, 0])
         loads[0, self.joint] = down * strip.on_girders * (symmetry > 0)

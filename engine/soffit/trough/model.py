@@ -49,13 +49,13 @@ class Bearing:
 
 @dataclass(frozen=True)
 class Bridge:
-    """It checks itself when made, so a bridge that exists can be solved.
+    """The geometry, bearings, stiffness and mesh of a bridge. It refuses values with which it cannot be solved.
 
     The girders are held across the bridge and against twist at its ends, across it at the other supports if
     `lateral_held`, and along it at the first interior support; `bearings` override that support by support.
     `slab_stiffness_x` and `_y` scale the slab's modulus along and across the bridge. `torsion_constant` and
-    `shear_deformation` apply to beam elements, and `shear_factor` to shell girders. Its default and those of
-    the mesh reproduce Lundin and Magnander (2012).
+    `shear_deformation` apply to beam elements, and `shear_factor` to shell girders. The default shear factor
+    and mesh reproduce Lundin and Magnander (2012).
     """
 
     spans: tuple[float, ...]
@@ -104,7 +104,7 @@ class Bridge:
 
     @property
     def holds(self) -> Mask:
-        """Whether each support holds the girders along, across and against twist: (supports, 3)."""
+        """For each support, whether it holds the girders along the bridge, across it and against twist."""
         holds = np.tile([False, self.lateral_held, False], (len(self.spans) + 1, 1))
         holds[[0, -1], 1:] = True
         holds[min(1, len(self.spans) - 1), 0] = True
@@ -114,13 +114,13 @@ class Bridge:
 
     @property
     def span_divisions(self) -> list[int]:
-        """An even number in each span, so that it has a node at its middle."""
+        """The number of elements in each span. It is even, so that there is a node at midspan."""
         least, length = (16, 1.0) if self.element_length is None else (4, self.element_length)
         return [max(least, 2 * math.ceil(span / length / 2 - 1e-9)) for span in self.spans]
 
     @property
     def half_slab_divisions(self) -> int:
-        """From the centre line, which always has a node, to one edge."""
+        """The number of elements from the centre line, which always has a node, to one edge of the slab."""
         if self.model in ("beam", "grillage"):
             return 0 if self.model == "beam" else _CROSS_BEAM_DIVISIONS // 2
         return math.ceil((self.slab_divisions or (10 if self.slab_reaches_axes else 8)) / 2)
@@ -131,7 +131,7 @@ class Bridge:
         return (sum(self.span_divisions) + 1) * (2 * (self.half_slab_divisions + wall) + 1)
 
     def nodes(self, through: float | None = None) -> Array:
-        """x of each row of nodes. One is put at `through`, unless that is all but on a support."""
+        """The x of each row of nodes. One row is put at `through`, unless that is very near a support."""
         supports = self.support_x
         spans = zip(pairwise(supports), self.span_divisions, strict=True)
         x = np.concatenate([[0.0], *(np.linspace(*ends, count + 1)[1:] for ends, count in spans)])

@@ -23,17 +23,17 @@ def area(b: Number, h: Number, w: Number, t: Number) -> Number:
 
 
 def centroid(b: Number, h: Number, w: Number, t: Number, A: Number) -> Number:
-    """Its height above the underside."""
+    """The height of the centroid above the underside."""
     return (b * h**2 + w * t**2 / 2) / A
 
 
 def inertia_y(b: Number, h: Number, w: Number, t: Number, A: Number, zc: Number) -> Number:
-    """For vertical bending."""
+    """The second moment of area for vertical bending."""
     return (2 * b * h**3 + w * t**3) / 3 - A * zc**2
 
 
 def inertia_z(b: Number, h: Number, w: Number, t: Number) -> Number:
-    """For bending in plan."""
+    """The second moment of area for bending in plan."""
     return (h * (w + 2 * b) ** 3 - (h - t) * w**3) / 12
 
 
@@ -90,5 +90,5 @@ class Section:
 
     @property
     def Kv(self) -> float:
-        """Of one girder."""
+        """The torsion constant of one girder."""
         return float(rectangle_torsion_constant(self.girder_width, self.girder_height))

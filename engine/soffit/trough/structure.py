@@ -24,12 +24,14 @@ _VALUES_AT_ONCE = 8_000_000  # bounds the memory of the displacements
 
 @dataclass(frozen=True, eq=False)
 class HalfForces:
-    """Each array ends with the load cases. Forces are reduced to the girder's centre of twist.
+    """The load case is the last index of each array. Forces are taken about the girder's centre of twist.
 
-    `cuts` is (elements, 2 ends, girder and slab, 6): what the bridge beyond a cut puts on the part before it.
-    `edge` is (rows, 6): what the slab puts on the girder. `bending` is (rows, slab points): the sagging
-    moment across the bridge on each row's share of the length. `reactions` is (supports, 6), about the
-    bearing. `deflections` is (rows, girder and centre line), downward.
+    - `cuts` is the force that the bridge beyond a cut puts on the part before it. It is indexed by element, by
+      end, and by girder or slab.
+    - `edge` is the force that the slab puts on the girder at each row.
+    - `bending` is the sagging moment across the bridge on each row's share of the length, at each slab point.
+    - `reactions` is the force at each support, taken about the bearing.
+    - `deflections` is downward. Each row has the girder and then the centre line.
     """
 
     cuts: Array
@@ -55,7 +57,7 @@ class Structure:
         ]
 
     def solve(self, strip: Strip, along: Array, symmetry: int) -> HalfForces:
-        """One part of a load that is `strip` across the bridge times `along`, (rows, cases), at each row."""
+        """Solve the symmetric (1) or antisymmetric (-1) part. `along` is the factor on `strip`, by row and case."""
         pattern = self.half.loads(strip, symmetry)
         solver = self._symmetric if symmetry > 0 else self._antisymmetric
         readers = [
@@ -128,12 +130,14 @@ class Structure:
         return assemble(elements.stiffness, element_dofs(elements.cells, 6), 2 * self._size)
 
     def _resultant(self, point: Array) -> Array:
-        """Sums the forces at a row's nodes about a point: (6, dofs of a row)."""
+        """The matrix that sums the forces at a row's nodes about a point."""
         return link_matrix(self.half.nodes - point).reshape(-1, 6).T
 
     def _reader(self, girder: Elements, slab: Elements, symmetry: int) -> Array:
-        """From a slice's displacements to, at each end, the forces on the girder, the slab and its edge, and
-        the moments across the slab."""
+        """The matrix that turns a slice's displacements into the forces at both its ends.
+
+        These are the forces on the girder, on the slab and on the slab's edge, and the moments across the slab.
+        """
         half, size = self.half, self._size
         in_girder, in_slab = self._assemble(girder), self._assemble(slab)
         at_joint = np.arange(size) // 6 == half.joint

@@ -35,8 +35,10 @@ _NOTABLE = 0.01  # of the largest torsion
 
 @dataclass(frozen=True, eq=False)
 class Variant:
-    """One model on one kind of support. The curves are for a point load of 1 kN on the track's centre line;
-    `torsion` is the largest ultimate magnitude in each station's element."""
+    """One model on one kind of support. The curves are for a point load of 1 kN on the track's centre line.
+
+    `torsion` is the largest ultimate magnitude in each station's element.
+    """
 
     diagram: Curve
     influence: Curve

@@ -50,7 +50,7 @@ def _compare(kind: CheckKind, pair: Pair, first_is: str, second_is: str, advice:
 def check_scope(bridge: Bridge, reactions: Envelope) -> Iterator[Check]:
     """The checks that this bridge needs, and that the analysis cannot give."""
     if bridge.model == "beam":
-        yield TORSION.not_checked("The beam model gives none. Choose another model.", clause="6.3")
+        yield TORSION.not_checked("The beam model gives no torsion. Choose another model.", clause="6.3")
     if min(bridge.spans) < _DEEP * bridge.section.girder_height:
         why = f"A span is less than {_DEEP} times the girder's height, so beam rules do not cover it."
         yield DEEP_BEAM.not_checked(why, clause="5.3.1(3)")

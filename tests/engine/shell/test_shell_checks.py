@@ -6,6 +6,7 @@ import pytest
 import soffit
 from soffit.checks import Materials
 from soffit.errors import InputError
+from soffit.shell import design as shell_design
 from soffit.shell import validity
 from soffit.shell.concrete import Meshes
 from soffit.shell.member import ShellModel
@@ -102,3 +103,19 @@ def test_a_model_from_python_is_validated(model, names):
     with pytest.raises(InputError) as refusal:
         soffit.design(model)
     assert [problem.name for problem in refusal.value.problems] == names
+
+
+def test_rounding_noise_moves_no_governing_place(monkeypatch):
+    """In a sphere every direction is alike, so each check has many equal places."""
+
+    def places():
+        result = soffit.design(dome(shell={"kyy": 1 / 25}, general=(0, 0, 0)))
+        return [dict(check.found_at) for check in result.checks]
+
+    def noisy(*arguments, exact=shell_design.forces_at):
+        forces = np.array(exact(*arguments))
+        return forces + 1e-13 * np.abs(forces).max() * np.random.default_rng(1).standard_normal(forces.shape)
+
+    first = places()
+    monkeypatch.setattr(shell_design, "forces_at", noisy)
+    assert places() == first

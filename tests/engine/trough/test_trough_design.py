@@ -55,6 +55,23 @@ def test_the_four_walls_share_all_the_torsion_steel():
     assert walls == pytest.approx(300e6 * UK * 2 / (2 * AK * FYD))
 
 
+def test_each_step_carries_on_with_what_keep_returns():
+    def keep(name, value):
+        return {"bottom edge": 100, "z": 900, "hanging": 0, "mu": 0}.get(name, value)
+
+    section = design.resistance(GIRDER, SECTION.zone, keep)
+    assert (section.bottom.d, section.tef) == (1075, 200)
+    assert section.shear_strut == pytest.approx(600 * 900 * 0.528 * 20 / 2.5 / 1e3)
+    assert design.required_leg(GIRDER, section, (900, 0, 150, 0), keep) == pytest.approx(1e6 / (FYD * 8))
+    steel = design.required_chord(GIRDER, section, section.bottom, (1075, 0, 0, 0), 2000, keep)
+    assert steel == pytest.approx(1e6 / FYD)
+    assert design.side_bar_spacing(GIRDER, section) == (1200 - 100 - 62) / 4
+    assert (design.leg_spacing(GIRDER, section.zone), design.bar_spacing(600, 50, Bars(9, 25, 2))) == (
+        508 / 3,
+        125,
+    )
+
+
 def test_a_zone_that_ends_within_an_element_is_checked_at_both_its_ends():
     x = np.array([0.0, 1, 2, 2, 3, 4])
     assert design.sections_of_zone(x, 0, 2) == [0, 1, 2]

@@ -147,20 +147,19 @@ def test_a_coarse_mesh_is_noticed_and_equilibrium_still_holds():
     loaded = LoadedBridge(Bridge((16, 16), PAPER, element_length=4), PLAIN)
     meshes = convergence(loaded, loaded.girder())
     assert meshes.other.span_divisions == [8, 8]
-    assert np.abs(meshes.own / meshes.others - 1).max() > 0.02
-    assert [balance.model for balance in equilibrium(loaded)] == pytest.approx(
-        [b.statics for b in equilibrium(loaded)]
-    )
+    assert max(abs(pair.first / pair.second - 1) for pair in meshes.pairs) > 0.02
+    balances = equilibrium(loaded)
+    assert [pair.second for pair in balances] == pytest.approx([pair.first for pair in balances])
 
 
 def test_a_long_mesh_is_compared_with_a_coarser_one():
     loaded = LoadedBridge(Bridge((13,), PAPER, element_length=0.1), PLAIN)
     meshes = convergence(loaded, loaded.girder([M, V, T]))
     assert meshes.other.span_divisions == [66]
-    assert np.all(
-        np.abs(meshes.own - meshes.others) <= meshes.tolerances * meshes.own + 1e-3 * meshes.own.max()
-    )
-    assert meshes.own[[0, 2]] == pytest.approx(meshes.others[[0, 2]], rel=1e-3)
+    assert [pair.tolerance for pair in meshes.pairs] == pytest.approx([0.06, 0.06, 0.15, 0.15])
+    assert all(abs(pair.first - pair.second) <= pair.tolerance * pair.first for pair in meshes.pairs)
+    for pair in meshes.pairs[:2]:
+        assert pair.first == pytest.approx(pair.second, rel=1e-3)
 
 
 def test_many_load_positions_give_what_each_gives_alone():

@@ -1,8 +1,11 @@
 import openpyxl
 import pytest
 
+import soffit
+from soffit.eurocode import bending
 from soffit_workbooks import jobs
 from soffit_workbooks.calc.summary import INCOMPLETE, verdict
+from soffit_workbooks.trough import reading
 from soffit_workbooks.trough.form import example
 from support.workbooks import (
     edited,
@@ -57,7 +60,7 @@ def test_a_row_of_bottom_bars_can_be_followed_from_the_page(paper):
     assert moment == pytest.approx(shear * 0.9 * 1.187)
     assert lever == pytest.approx(1187 * (1 + (1 - 2 * mu) ** 0.5) / 2)
     assert steel == pytest.approx(moment * 1e6 / (lever * 500 / 1.15))
-    assert any(str(cell.value).startswith("AM = MV·10⁶/(zM·fyd)") for cell in sheet["A"])
+    assert any(str(cell.value).startswith("AM = MV·10⁶/(z·fyd)") for cell in sheet["A"])
 
 
 def test_the_compared_models_have_the_papers_moments(paper):
@@ -85,43 +88,41 @@ def test_the_side_bars_at_a_held_support_carry_its_moment_in_plan(paper):
     assert check.utilisation * 6 * 804 > at_support[-1] * 1e6 / (1419 * 435)
 
 
-@pytest.mark.parametrize(
-    ("changes", "failing"),
-    [
-        ({"zones": [(0, 8, 6, 28, 1, *BARS[3:])]}, {"Bottom bars"}),
-        ({"zones": [(0, 8, *BARS[:3], 6, 16, 1, *BARS[6:])]}, {"Top bars", "Least and most steel"}),
-        ({"zones": [(0, 8, *BARS[:8], 10, 150, 4)]}, {"Links"}),
-        ({"zones": [(0, 8, *BARS[:6], 3, 12, *BARS[8:])]}, {"Side bars"}),
-        ({"zones": [(0, 8, *BARS[:10], 2)]}, {"Spacing of bars and links"}),
-        ({"cot_theta_max": 1.5}, {"Strut angle within its limits"}),
-        ({"element_length": 2}, {"Mesh convergence"}),
-        ({"fck": 12, "nu_factor": 0.4}, {"Struts in shear and torsion"}),
-    ],
-)
-def test_each_weakness_fails_its_own_check(changes, failing):
-    assert topics(jobs.calculate("trough", small(**changes)), "FAILS") == failing
+def test_the_sheets_show_the_engines_checks_and_its_bending_steel(monkeypatch, tmp_path):
+    def steel_at_midspan(name):
+        book = write_calc(tmp_path / name, "trough", small(element_length=2))
+        sheet = openpyxl.load_workbook(tmp_path / name, data_only=True, read_only=True)["Bottom bars"]
+        return book, numbers(sheet)[2][9]
+
+    book, steel = steel_at_midspan("first.xlsx")
+    result = soffit.design(reading.model(small(element_length=2)))
+    assert sorted(check.id for check in book.checks) == sorted(check.id for check in result.checks)
+    assert "Other checks" not in [sheet.name for sheet in book.sheets]
+    rule = bending.steel_for_lever_arm
+    monkeypatch.setattr(bending, "steel_for_lever_arm", lambda *arguments: 10 * rule(*arguments))
+    book, tenfold = steel_at_midspan("second.xlsx")
+    assert tenfold == pytest.approx(10 * steel)
+    assert "Bottom bars" in topics(book, "FAILS")
 
 
-@pytest.mark.parametrize(
-    ("changes", "topic"),
-    [
-        ({"model": "beam"}, "Torsion of the girders"),
-        ({"spans": [(3.5,)], "zones": [(0, 3.5, *BARS)], "element_length": 0.25}, "Girder as a deep beam"),
-        (
-            {
-                "spans": [(4,), (11,)],
-                "zones": [(0, 15, *BARS[:7], 32, *BARS[8:])],
-                "support": "U",
-                "element_length": 0.5,
-            },
-            "Holding down of bearings",
-        ),
-    ],
-)
-def test_what_is_not_checked_is_never_ok(changes, topic):
-    book = jobs.calculate("trough", small(**changes))
-    assert topics(book, "not checked") == {topic}
+def test_what_is_not_covered_is_shown_and_can_be_waived():
+    inputs = small(model="beam", spans=[(3.5,)], element_length=0.25, waivers=[("deep-beam", "Calc 7")])
+    book = jobs.calculate("trough", inputs)
+    assert topics(book, "not checked") == {"Torsion of the girders"}
+    assert topics(book, "checked elsewhere") == {"Girder as a deep beam"}
+    assert {c.verdict_cell.sheet for c in book.checks if c.verdict != "OK"} == {"Not covered"}
     assert verdict(book.checks) == INCOMPLETE
+
+
+def test_the_combination_is_read_and_is_not_live(paper):
+    model = reading.model(small(combination="eq. 6.10a/b", xi_permanent=0.89, psi_0=0.7))
+    assert (model.materials.p.combination, model.materials.p.xi_permanent, model.loading.psi_0) == (
+        "6.10a/b",
+        0.89,
+        0.7,
+    )
+    assert "gamma_s" in paper[0].live
+    assert not paper[0].live & {"combination", "xi_permanent", "psi_0"}
 
 
 def test_an_unusual_bridge_gives_a_sound_file(tmp_path):

@@ -1,4 +1,4 @@
-"""What the same shell gives with edges."""
+"""The sheet of the forces in the same shell with edges."""
 
 import numpy as np
 
@@ -18,8 +18,8 @@ def add_panels(book: CalcBook, details: ShellDetails) -> None:
     sheet = book.sheet(
         "Edges",
         "The same shell with edges",
-        "Edges beyond the influence length still change the forces. Only the nearest is known, so six FE models "
-        "stand beside the endless shell, and each check takes its worst place in any of the seven.",
+        "Edges beyond the influence length still change the forces. Only the nearest edge is known, so six FE "
+        "models are solved as well as the endless shell. Each check takes its worst place in any of the seven.",
     )
     columns = (
         Column("Model"),

@@ -41,7 +41,8 @@ _GENERAL = Group(
         Quantity(f"general_{axes}", label, -1e5, 1e5, unit="kN/m", symbol=f"n_{axes},0", default=0.0)
         for axes, label in (("xx", "Force along x"), ("yy", "Force along y"), ("xy", "In-plane shear"))
     ),
-    help="Design values, tension positive. Compression saves steel but loads the concrete: run its least and greatest.",
+    help="Design values, tension positive. Compression saves steel but loads the concrete, so run the "
+    "calc with the least compression and again with the greatest.",
 )
 _SECTION = Group(
     "Section",
@@ -51,7 +52,7 @@ _SECTION = Group(
             "Material",
             ("concrete", "other"),
             default="concrete",
-            help="Concrete is checked for steel and punching; any other for its stress.",
+            help="Concrete is checked for steel and punching. Any other material is checked for its stress.",
         ),
         national.FCK,
         national.FYK,

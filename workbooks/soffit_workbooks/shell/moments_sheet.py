@@ -62,7 +62,9 @@ def _fitted(
 ) -> None:
     load, t, d, nu = map(book.input, ("load", "thickness", "diameter", "nu"))
     sheet.heading("Fitted formula, for comparison")
-    sheet.note("It holds for d/t from 1 to 8 and |k|·t up to 1/30, and shows n/a outside. No check uses it.")
+    sheet.note(
+        "The formula holds for d/t from 1 to 8 and |k|·t up to 1/30, and shows n/a otherwise. No check uses it."
+    )
     spread = sheet.step("Width of the load", "β", d / t, digits=2)
     in_range = fitted.spread_fits(spread) & fitted.thinness_fits(thinness)
     for n, pair in enumerate((curvatures, curvatures[::-1]), 1):

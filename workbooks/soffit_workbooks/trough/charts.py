@@ -22,7 +22,7 @@ def along(
     y_down: bool = False,
     x_title: str = ALONG,
 ) -> Chart:
-    """The named columns against the first. Every other line is dashed, so that lines that agree both show."""
+    """A chart of the named columns against the first. Every second line is dashed, so that equal lines show."""
     series = tuple(
         Series(name, table.column(0), table.column(column), "dashed" if index % 2 else "solid")
         for index, (name, column) in enumerate(columns.items())

@@ -15,7 +15,7 @@ from soffit_workbooks.xlsx.styles import ACCENT, RED
 
 
 def _trough(axes: Any, section: Section, labels: tuple[str, ...]) -> None:
-    """Seen along x, with the centre of the underside at the origin. `labels` are for b, h, w and t."""
+    """Draw the section as seen along x, with the origin at its underside. `labels` are for b, h, w and t."""
     b, h, w, t = section.sizes
     inner, outer, gap = w / 2, w / 2 + b, max(0.05 * (w + 2 * b), 0.2 * h)
     y, z = [-outer, outer, outer, inner, inner, -inner, -inner, -outer], [0, 0, h, h, t, t, h, h]
