@@ -17,9 +17,10 @@ TORSION_BAR_SPACING = 350.0  # 9.2.3(4)
 def bar_spacing(beam: Beam, face: str) -> Number:
     """The distance between the centres of the bars at the bottom, the top or a side."""
     if face == "side":
-        spacing: Number = (beam.h - beam.bottom.edge - beam.top.edge) / (beam.cage.side.count + 1)
+        spacing = (beam.h - beam.bottom.edge - beam.top.edge) / (beam.cage.side.count + 1)
         return step("Side bars: spacing", "s_side", spacing, "mm", digits=0)
-    spacing = getattr(beam.cage, face).spacing(beam.b, getattr(beam, face).edge)
+    placed, chord = (beam.cage.top, beam.top) if face == "top" else (beam.cage.bottom, beam.bottom)
+    spacing = placed.spacing(beam.b, chord.edge)
     return step(
         f"{face.title()} bars: spacing in the fullest layer", f"s_{face[:3]}", spacing, "mm", digits=0
     )

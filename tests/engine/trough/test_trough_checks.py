@@ -127,6 +127,17 @@ def test_struts_links_and_bottom_bars_by_hand(sound, x):
     assert sides(sound, f"bottom-bars/{place}") == pytest.approx((steel + 1e3 * N / FYD, BOTTOM))
 
 
+def test_the_horizontal_legs_govern_where_a_held_support_gives_most_shear_in_plan():
+    cage = replace(CAGE, legs=20, link_diameter=32)
+    bridge = Bridge((8, 8), Section(1.5, 2.5, 6, 0.4), element_length=1)
+    result = soffit.design(replace(SOUND, bridge=bridge, segments=[GirderSegment(0, 16, cage)]))
+    check, V_y = result.check("links/zone 1/x=8.00/left"), forces_at(result, 8)[7]
+    level = 1e6 * V_y / (0.9 * (D_Y - 12) * FYD * 2) / 2
+    assert check.demand == pytest.approx(check.step("a_T").value + level)
+    # So many legs are closer to each other than the links are.
+    assert sides(result, "link-gap/zone 1") == pytest.approx((32, (1500 - 90 - 32) / 19 - 32))
+
+
 def test_top_bars_by_hand(two_spans):
     _, M, V, T, N, *_ = forces_at(two_spans, 6)
     peak = forces_at(two_spans, 8)[1]
