@@ -8,11 +8,11 @@ from soffit.slab.reinforcement.design import AS_GIVEN, Design, Layout
 from soffit_workbooks.calc.book import CalcBook
 from soffit_workbooks.calc.sheet import CalcSheet
 from soffit_workbooks.calc.tables import Column
+from soffit_workbooks.rebar import write_schedule
 from soffit_workbooks.slab.punching import write_punching
 from soffit_workbooks.slab.reinforcement import form, maps, plans
 from soffit_workbooks.slab.reinforcement.basis import add_basis
 from soffit_workbooks.slab.reinforcement.checks import add_bar_checks
-from soffit_workbooks.slab.schedule import write_schedule
 from soffit_workbooks.slab.schedule.dxf import dxf_bytes
 
 _ALTERNATIVES = (

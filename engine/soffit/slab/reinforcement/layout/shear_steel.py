@@ -1,4 +1,4 @@
-"""The tension steel that punching, one-way shear and the bands at columns need, whatever the moments need."""
+"""The tension steel that punching, one-way shear and the bands at columns need, apart from bending."""
 
 import math
 from collections.abc import Mapping
@@ -7,7 +7,6 @@ from dataclasses import replace
 import numpy as np
 from scipy.ndimage import maximum_filter
 
-from soffit import checks
 from soffit.checks.shear import resistance
 from soffit.eurocode import bars, shear
 from soffit.eurocode.bars import METRE
@@ -67,12 +66,11 @@ def with_shear_steel(rasters: Mapping[Layer, Raster], demand: Demand, largest: f
 
 def _one_way_steel(demand: Demand, depths: Array, greatest_ratio: float) -> Array:
     """The steel in mm²/m, indexed by point of the shear flow and layer. It is 0 where no allowed ratio is enough."""
-    flow, rules = demand.shear, demand.section.rules
+    flow = demand.shear
     if flow is None:
         return np.zeros((0, len(LAYERS)))
     weights = np.tile(flow.weights, 2) * flow.stretched
-    materials = checks.Materials(rules.fck, rules.fyk, rules.parameters)
-    section, force = checks.Section(materials, demand.section.h, weights @ depths), MARGIN * flow.force
+    section, force = demand.section.strip(weights @ depths), MARGIN * flow.force
     # (6.2a) rises with the cube root of the ratio, and at the greatest ratio vmin never governs.
     ratio = shear.MAX_RATIO * (force / resistance(section, shear.MAX_RATIO)) ** 3
     ratio *= force > resistance(section, 0.0)
