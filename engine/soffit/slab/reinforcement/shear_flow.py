@@ -114,9 +114,10 @@ def _across(points: Array, flow: Array, region: shapely.Geometry, d: float) -> t
     """Samples on a section across the flow, up to the first void on each side, and the point that each belongs to."""
     angle = np.arctan2(flow[:, 1], flow[:, 0])
     offsets = AVERAGING_WIDTH * d * ((np.arange(SAMPLES) + 0.5) / SAMPLES - 0.5)
-    # Rounding keeps noise from deciding which side of an edge a sample falls on.
-    across = np.column_stack([-np.sin(angle), np.cos(angle)]).round(8)
+    across = np.column_stack([-np.sin(angle), np.cos(angle)])
     samples = points[:, None] + offsets[:, None] * across[:, None]
+    # A sample on an edge counts as inside, so that noise in the direction of the flow does not decide.
+    region = region.buffer(1e-8, join_style="mitre")
     shapely.prepare(region)
     inside = shapely.contains_xy(region, samples[..., 0], samples[..., 1])
     half = SAMPLES // 2
