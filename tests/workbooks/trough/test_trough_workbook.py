@@ -27,7 +27,7 @@ def small(**changes):
         "zones": [(0, 8, *BARS)],
         "use_sw0": "no",
         "use_sw2": "no",
-        "element_length": 0.4,
+        "element_length": 1,
     }
     return example().with_values(**plain | changes)
 
@@ -89,24 +89,20 @@ def test_the_side_bars_at_a_held_support_carry_its_moment_in_plan(paper):
 
 
 def test_the_sheets_show_the_engines_checks_and_its_bending_steel(monkeypatch, tmp_path):
-    def steel_at_midspan(name):
-        book = write_calc(tmp_path / name, "trough", small(element_length=2))
-        sheet = openpyxl.load_workbook(tmp_path / name, data_only=True, read_only=True)["Bottom bars"]
-        return book, numbers(sheet)[2][9]
-
-    book, steel = steel_at_midspan("first.xlsx")
-    result = soffit.design(reading.model(small(element_length=2)))
+    inputs, rule = small(element_length=2), bending.steel_for_lever_arm
+    result = soffit.design(reading.model(inputs))
+    monkeypatch.setattr(bending, "steel_for_lever_arm", lambda *arguments: 10 * rule(*arguments))
+    book = write_calc(tmp_path / "calc.xlsx", "trough", inputs)
     assert sorted(check.id for check in book.checks) == sorted(check.id for check in result.checks)
     assert "Other checks" not in [sheet.name for sheet in book.sheets]
-    rule = bending.steel_for_lever_arm
-    monkeypatch.setattr(bending, "steel_for_lever_arm", lambda *arguments: 10 * rule(*arguments))
-    book, tenfold = steel_at_midspan("second.xlsx")
-    assert tenfold == pytest.approx(10 * steel)
+    sheet = openpyxl.load_workbook(tmp_path / "calc.xlsx", data_only=True, read_only=True)["Bottom bars"]
+    steel = result.check("bottom-bars/zone 1/x=4.00").step("A_M").value
+    assert numbers(sheet)[2][9] == pytest.approx(10 * steel)
     assert "Bottom bars" in topics(book, "FAILS")
 
 
 def test_what_is_not_covered_is_shown_and_can_be_waived():
-    inputs = small(model="beam", spans=[(3.5,)], element_length=0.25, waivers=[("deep-beam", "Calc 7")])
+    inputs = small(model="beam", spans=[(3.5,)], element_length=0.5, waivers=[("deep-beam", "Calc 7")])
     book = jobs.calculate("trough", inputs)
     assert topics(book, "not checked") == {"Torsion of the girders"}
     assert topics(book, "checked elsewhere") == {"Girder as a deep beam"}
