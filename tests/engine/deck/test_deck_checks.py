@@ -11,6 +11,7 @@ from soffit.checks import Waiver
 from soffit.deck import member
 from soffit.deck.design.actions import actions_on
 from soffit.deck.design.model import Brief, Factors, GivenBars, Loading, Reinforcing
+from soffit.deck.design.section_checks import SHEAR
 from soffit.deck.member import DeckModel
 from soffit.deck.plate.model import MY, VY, Plate
 from soffit.deck.plate.response import Loaded
@@ -146,6 +147,9 @@ def test_bars_along_the_bridge_are_a_fifth_of_those_across_it_in_the_same_face()
     result = soffit.design(with_bars((1, 2, 25, 100)))
     assert (0.2 * np.pi * 12.5**2 * 10, ALONG) == sides(result.check("least-steel/top along/midspan"))
     assert result.check("least-steel/bottom along/midspan").verdict == "OK"
+    assert result.details.deck.bars.utilisations["least steel"][3].max() == pytest.approx(
+        0.2 * np.pi * 12.5**2 * 10 / ALONG
+    )
 
 
 def test_the_least_steel_for_crack_control_is_checked_required_and_chosen():
@@ -234,6 +238,11 @@ def test_the_reported_checks_are_the_worst_of_the_search_on_a_tapered_deck():
     }.items():
         reported = max(check.utilisation for check in result.checks if check.id.startswith(start))
         assert reported == pytest.approx(searched[name].max())
+    shears, diagonal = result.select(SHEAR), result.details.deck.bars.shear.diagonal
+    assert any(check.demand > 1.01 * abs(check.found_at["shear"].value) for check in shears)
+    for check in shears:
+        at = int(check.place[1] == "negative"), check.found_at["section"]
+        assert check.utilisation == pytest.approx(diagonal[at])
 
 
 def test_ids_do_not_depend_on_the_bars_or_the_factors_and_can_be_waived(result):

@@ -153,13 +153,7 @@ def _positions(book: CalcBook, check: CalcSheet, lines: list[Comparison]) -> Non
     series.append(Series("Unsafe below this line", y, table.column(-1), "dashed", colour=INK))
     width = float(reading.hand_deck(book.inputs.__getitem__).width)
     check.figure(
-        Chart(
-            "Hand method over plate",
-            _WHEEL_AXIS,
-            "Ratio [-]",
-            tuple(series),
-            x_limits=(0, width),
-        )
+        Chart("Hand method over plate", _WHEEL_AXIS, "Ratio [-]", tuple(series), x_limits=(0, width))
     )
 
 

@@ -34,10 +34,8 @@ def check_averaging(deck: TracedDeck) -> Iterator[Check]:
     outside = np.where(
         grid.from_left, (grid.y <= left) | (grid.y > right), (grid.y < left) | (grid.y >= right)
     )
-    acts, sections = (
-        deck.actions.ultimate > NO_FORCE,
-        Section(model.materials, METRE * grid.thickness, bars.d),
-    )
+    acts = deck.actions.ultimate > -NO_FORCE  # a free edge has no force, but counts as the thinnest section
+    sections = Section(model.materials, METRE * grid.thickness, bars.d)
     forces = (
         ("moment", model.averaging[0], np.indices(acts[:2].shape)[0], acts[:2]),
         ("shear", model.averaging[1], bars.shear.faces, acts[SHEARS] & grid.in_shear),
