@@ -9,7 +9,7 @@ from soffit.stm.model import LineLoad, Load, Model, Node
 from soffit.stm.validation import SAME_POINT, listed
 from soffit.types import Array
 
-_OFF_CENTRE = 0.001  # of the line's length, for one node to carry it all
+_OFF_CENTRE = 0.001  # the resultant may move by this part of the line's length
 
 
 def nodal_loads(model: Model) -> tuple[Load, ...]:

@@ -24,7 +24,7 @@ from soffit.types import Array
 THINNEST = 1.0  # mm: stands for no room at all, so that a stress stays finite and fails
 IN_LINE = math.sin(math.radians(2))
 _SQUARE = math.cos(math.radians(15))  # a member this near to an axis of the zone sets its size
-_DEEPEST = 1.5  # times the hydrostatic depth, however much concrete a strut along the bearing could use
+_DEEPEST = 1.5  # a strut along the bearing makes a zone at most this many times its hydrostatic depth
 
 
 @dataclass(frozen=True)
@@ -80,7 +80,7 @@ class NodalZone:
 
 
 @dataclass(frozen=True)
-class _Arm:
+class _NodeForce:
     """A force on the node. `axis` is a member's direction, or the normal of a bearing."""
 
     kind: Literal["bearing", "tie", "strut"]
@@ -98,7 +98,7 @@ class _Arm:
 
 
 @dataclass(frozen=True)
-class _Place:
+class _Surroundings:
     """A node's surroundings: the concrete, and the spans of the loaded members that meet there."""
 
     point: Array
@@ -127,20 +127,20 @@ def nodal_zones(truss: Truss, section: Section, region: Region | None, case: int
         members, sides = np.nonzero((truss.ends == row) & (forces != 0)[:, None])
         outward = truss.directions[members] * (1 - 2 * sides)[:, None]
         spans = outward * truss.lengths[members, None]
-        place = _Place(truss.points[row], spans, node.depth, 2 * section.tie_offset, region)
+        place = _Surroundings(truss.points[row], spans, node.depth, 2 * section.tie_offset, region)
         arms = [arm for arm in _external(truss, row, case, place) if arm.force > small]
         for index, axis in zip(members.tolist(), outward, strict=True):
             member, push = truss.model.members[index], forces[index] * axis
             if forces[index] > 0:
-                arms.append(_Arm("tie", member.id, push, axis, section.tie_width(member), index))
+                arms.append(_NodeForce("tie", member.id, push, axis, section.tie_width(member), index))
             else:
-                arms.append(_Arm("strut", member.id, push, axis, member.width, index))
+                arms.append(_NodeForce("strut", member.id, push, axis, member.width, index))
         if arms:
             zones.append(_zone(row, case, _ties_joined(arms), place, small))
     return _carried_through(zones, truss)
 
 
-def _external(truss: Truss, row: int, case: int, place: _Place) -> list[_Arm]:
+def _external(truss: Truss, row: int, case: int, place: _Surroundings) -> list[_NodeForce]:
     """The node's reaction, and its loads as one force on the smallest of their bearings."""
     name, arms = truss.model.nodes[row].id, []
     here = [load for load in truss.loads if load.node == name and load.case == truss.cases[case]]
@@ -162,11 +162,11 @@ def _external(truss: Truss, row: int, case: int, place: _Place) -> list[_Arm]:
 
 
 def _entering(
-    name: str, push: Array, width: float | None, slope: float | None, via: Entry, at: _Place
-) -> _Arm:
+    name: str, push: Array, width: float | None, slope: float | None, via: Entry, at: _Surroundings
+) -> _NodeForce:
     axis = push / max(math.hypot(*push), 1e-300)
     if via == "bars":
-        return _Arm("tie", f"{name} bars", push, axis, width or at.flat_depth)
+        return _NodeForce("tie", f"{name} bars", push, axis, width or at.flat_depth)
     if slope is not None:
         axis = np.array([-math.sin(math.radians(slope)), math.cos(math.radians(slope))])
     elif at.region and width and axis.any():
@@ -175,12 +175,14 @@ def _entering(
         )
         if distance <= max(width, at.flat_depth) + ROUNDING and abs(cross(surface, axis)) > 0.5:
             axis = left_of(surface)
-    return _Arm("bearing", name, push, axis if axis @ push >= -1e-9 * math.hypot(*push) else -axis, width)
+    return _NodeForce(
+        "bearing", name, push, axis if axis @ push >= -1e-9 * math.hypot(*push) else -axis, width
+    )
 
 
-def _ties_joined(arms: list[_Arm]) -> list[_Arm]:
-    """Ties in line become one arm, with the force that is anchored between them."""
-    joined: list[_Arm] = []
+def _ties_joined(arms: list[_NodeForce]) -> list[_NodeForce]:
+    """Ties in line count as one, with the force that is anchored between them."""
+    joined: list[_NodeForce] = []
     for arm in sorted(arms, key=lambda arm: noise_free(-arm.force, arm.width or 0.0)):
         for index, other in enumerate(joined):
             if arm.kind == other.kind == "tie" and abs(cross(arm.axis, other.axis)) < IN_LINE:
@@ -192,7 +194,7 @@ def _ties_joined(arms: list[_Arm]) -> list[_Arm]:
     return joined
 
 
-def _zone(row: int, case: int, arms: list[_Arm], place: _Place, small: float) -> NodalZone:
+def _zone(row: int, case: int, arms: list[_NodeForce], place: _Surroundings, small: float) -> NodalZone:
     kind = ("CCC", "CCT", "CTT")[min(sum(arm.kind == "tie" for arm in arms), 2)]
     bearings = [arm for arm in arms if arm.kind == "bearing"]
     zone = NodalZone(row, case, kind, not bearings, (), pulled=any(place.pulls(arm.axis) for arm in bearings))
@@ -207,7 +209,7 @@ def _zone(row: int, case: int, arms: list[_Arm], place: _Place, small: float) ->
     return max(options, key=lambda option: noise_free(*sorted(f.force / f.width for f in option.faces)[::-1]))
 
 
-def _free_faces(arms: list[_Arm], place: _Place) -> list[Face]:
+def _free_faces(arms: list[_NodeForce], place: _Surroundings) -> list[Face]:
     """Where only struts meet, each is as wide as the user says, or as the concrete allows."""
     faces = []
     for arm in arms:
@@ -218,7 +220,9 @@ def _free_faces(arms: list[_Arm], place: _Place) -> list[Face]:
     return faces
 
 
-def _sized(zone: NodalZone, anchor: _Arm, arms: list[_Arm], place: _Place, small: float) -> NodalZone:
+def _sized(
+    zone: NodalZone, anchor: _NodeForce, arms: list[_NodeForce], place: _Surroundings, small: float
+) -> NodalZone:
     normal = anchor.axis if anchor.kind == "bearing" else anchor.push / anchor.force
     tangent = left_of(normal)
     across, along = (
@@ -234,8 +238,8 @@ def _sized(zone: NodalZone, anchor: _Arm, arms: list[_Arm], place: _Place, small
     a = given * across / max(sum(float(arm.push @ normal) for arm in beside), 1e-12)
     a = min(a, max(given, place.reach(tangent)), place.room(tangent))
     # With neither bearing nor outline, the only concrete that is known to be there is the tie's own width.
-    blind = zone.smeared and not place.region
-    a = min(a, given) if blind else a
+    unknown_room = zone.smeared and not place.region
+    a = min(a, given) if unknown_room else a
     flat = [arm for arm in arms if arm is not anchor and abs(arm.axis @ tangent) > _SQUARE]
     u = place.depth or _depth(flat, place, normal, a * along / across, along if zone.smeared else 0.0)
     u = max(min(u, place.room(normal)), THINNEST)
@@ -243,7 +247,7 @@ def _sized(zone: NodalZone, anchor: _Arm, arms: list[_Arm], place: _Place, small
     corners = _polygon(arms, axes, np.array([u / along, a / across]))
     if place.region and min(a, u) > THINNEST and (fit := place.region.fit(place.point, corners)) < 1:
         a, u, corners = max(a * fit, THINNEST), max(u * fit, THINNEST), corners * fit
-    widest = given if blind and not flat and not place.depth else math.inf
+    widest = given if unknown_room and not flat and not place.depth else math.inf
 
     faces = []
     for arm in arms:
@@ -263,7 +267,7 @@ def _sized(zone: NodalZone, anchor: _Arm, arms: list[_Arm], place: _Place, small
     return replace(zone, faces=tuple(faces), corners=tuple((x, y) for x, y in corners.tolist()))
 
 
-def _polygon(arms: list[_Arm], axes: Array, width_per_force: Array) -> Array:
+def _polygon(arms: list[_NodeForce], axes: Array, width_per_force: Array) -> Array:
     """The zone's outline: its faces close into a polygon because the forces on them do."""
     sides = left_of(-(np.array([arm.push for arm in arms]) @ axes.T * width_per_force) @ axes)
     corners = np.cumsum(sides[np.argsort(np.arctan2(sides[:, 1], sides[:, 0]))], axis=0) @ axes.T
@@ -271,7 +275,9 @@ def _polygon(arms: list[_Arm], axes: Array, width_per_force: Array) -> Array:
     return centred
 
 
-def _depth(flat: list[_Arm], place: _Place, normal: Array, hydrostatic: float, spreading: float) -> float:
+def _depth(
+    flat: list[_NodeForce], place: _Surroundings, normal: Array, hydrostatic: float, spreading: float
+) -> float:
     """The depth u, from the members along the bearing. A zone never reaches past the far end of its members."""
     reach = place.reach(normal)
     if fixed := [arm for arm in flat if arm.kind != "strut"]:
@@ -287,7 +293,7 @@ def _depth(flat: list[_Arm], place: _Place, normal: Array, hydrostatic: float, s
     return min(hydrostatic, reach)
 
 
-def _strut_face(arm: _Arm, normal: Array, a: float, u: float, widest: float) -> Face:
+def _strut_face(arm: _NodeForce, normal: Array, a: float, u: float, widest: float) -> Face:
     cosine, sine = float(arm.axis @ left_of(normal)), float(arm.axis @ normal)
     theta = math.degrees(math.atan2(abs(sine), abs(cosine)))
     width = float(rules.face_width(a, u, theta))

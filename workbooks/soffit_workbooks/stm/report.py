@@ -121,7 +121,7 @@ def _add_forces(book: CalcBook, design: CheckedDesign, fyd: Live) -> None:
             row.put(rules.strain_energy(tension, held, fyd))
             row.put(bars.steel_mass(tie_steel(tension, fyd), held / 1000))
             moment += forces.max() * length
-    # One kN over the sum of T·L keeps the totals' formulas short however many ties there are.
+    # The totals are worked from the sum of T·L, which keeps their formulas short however many ties there are.
     book.result("Strain energy of the ties", rules.strain_energy(1.0, moment, fyd), "J", 0)
     book.result(
         "Tie steel needed between nodes",
@@ -154,11 +154,11 @@ def _add_basis(book: CalcBook) -> None:
         "A model that is not all triangles is a mechanism. That is usual, and valid for the loads that it balances.",
         "A nodal zone has a length a along its bearing and a depth u, within the concrete. Struts share a by their "
         "forces across the bearing, and u by those along it. u is the depth given, or the width of a member that "
-        "runs along the bearing, or else hydrostatic.",
+        "runs along the bearing, or else hydrostatic. "
+        "Fit and overlap use the width that a strut needs at its strength.",
         "A node with no bearing is smeared: the tie that anchors the most force stands in for one. Without an "
         "outline, struts there are no wider than that tie, unless another member gives the zone its depth. Ties in "
         "line count as one direction. Where only struts meet, they are as wide as the concrete allows.",
-        "Fit and overlap use the width that a strut needs at its strength. Strain energy is Σ T·L·fyd/Es.",
     )
     book.basis(
         "Assumptions",
@@ -167,7 +167,7 @@ def _add_basis(book: CalcBook) -> None:
         "A bearing is central in the thickness. It lies at the angle given, or along the surface, or else square to "
         "its force. The increases of 6.5.4(5), (6) and 6.7 are not used.",
         "In (6.59) the ratio is a/H, with H the whole length of the strut, which gives the larger force. The mesh is "
-        "the same both ways. Mesh, links and ties are each in addition to the others.",
+        "the same both ways. Mesh, links and ties are each in addition to the others. "
         "Strengths and most parameters are live, as is the thickness if no bearing has a breadth. "
         "The bars, the mesh and the drawing stay as they were run.",
     )

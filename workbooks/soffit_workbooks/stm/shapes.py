@@ -43,7 +43,7 @@ def outdated_dimensions(inputs: Inputs, model: Model, section: Section) -> list[
     if not (inputs["origin"] or "").startswith(TEMPLATE_ORIGIN):
         return []
     with suppress(InputError):
-        if _essentials(template_of(inputs).design(section).model) == _essentials(model):
+        if _from_dimensions(template_of(inputs).design(section).model) == _from_dimensions(model):
             return []
     return [
         f"The model differs from the dimensions on the {CREATE_SHEET} sheet, which Run does not read. Press Model "
@@ -51,7 +51,7 @@ def outdated_dimensions(inputs: Inputs, model: Model, section: Section) -> list[
     ]
 
 
-def _essentials(model: Model) -> object:
+def _from_dimensions(model: Model) -> object:
     """What follows from the dimensions alone, whatever the materials."""
     loads = [(load.fx, load.fy, load.bearing, load.breadth) for load in model.loads if load.via == "bearing"]
     spread = [round(line.qy, 6) for line in model.line_loads]
@@ -77,6 +77,6 @@ def _unused(inputs: Inputs) -> list[str]:
 
 
 def unused_dimensions(inputs: Inputs) -> list[str]:
-    """A warning, if any is filled in to no effect."""
+    """A warning that lists the dimensions which are filled in but which this shape does not use."""
     labels = "; ".join(inputs.form.field(name).label.lower() for name in _unused(inputs))
     return [f"Not used by this {inputs['shape']}: {labels}."] if labels else []

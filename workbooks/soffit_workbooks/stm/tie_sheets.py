@@ -42,7 +42,8 @@ def add_ties(book: CalcBook, result: Result[StrutAndTieDetails]) -> None:
 def _anchorage(book: CalcBook, result: Result[StrutAndTieDetails]) -> None:
     note = (
         "Lengths run along the bar from where it enters the node, 6.5.4(7), to the cover. No credit is taken for "
-        "transverse pressure. A lap joins the bars that continue the tie."
+        "transverse pressure. A lap joins the bars that continue the tie. "
+        "With one layer, the layer gap is twice the cover."
     )
     sheet, ends = book.sheet("Anchorage", "Anchorage of the ties, 8.4", note), result.select(ANCHORAGE)
     if measured := [end for end in ends if end.found_at["detail"] != "link"]:
@@ -53,7 +54,7 @@ def _anchorage(book: CalcBook, result: Result[StrutAndTieDetails]) -> None:
         lengths = in_mm("Needed", "l_bd", DEMAND), in_mm("Room", "l", CAPACITY)
         note = (
             "η₁ is 1 for good bond and 0.7 for poor bond. "
-            "A lap follows (8.10), with α₆ = 1.5. α₁, and α₂ with 3·φ, apply to a bend."
+            "A lap follows (8.10), with α₆ = 1.5. The formulas with 3·φ are those for a bend."
         )
         sheet.check_table(
             "Lengths", (_TIE, NODE, Column("Detail"), BAR, _PER_BAR, *stress, *bond, *lengths), measured, note
@@ -67,9 +68,8 @@ def _anchorage(book: CalcBook, result: Result[StrutAndTieDetails]) -> None:
 
 
 def _concrete_round_bars(sheet: CalcSheet, ends: Sequence[Check]) -> None:
-    gaps = in_mm("Gap in a layer", "s_h"), in_mm("Gap between layers", "s_v"), in_mm("", "c_d")
-    note = "The gaps are clear. With one layer, twice the cover stands for the gap between layers."
-    table = sheet.table("Concrete round the bars", (_TIE, BAR, counted("In a layer"), *gaps), note=note)
+    gaps = in_mm("Gap", "s_h"), in_mm("Layer gap", "s_v"), in_mm("", "c_d")
+    table = sheet.table("Concrete round the bars", (_TIE, BAR, counted("Per layer"), *gaps))
     for end in {end.step("c_d").identity: end for end in ends}.values():
         table.row().fill(end)
 

@@ -12,14 +12,14 @@ from scipy.optimize import Bounds, LinearConstraint, milp
 
 from soffit.plane import cross
 from soffit.stm.auto.layout import Layout, is_inside, tidied, tie_axes
-from soffit.stm.auto.task import STRUT_COST, Task
+from soffit.stm.auto.task import STRUT_COST, SearchTask
 from soffit.stm.region import dot, from_segment, left_of, norm
 from soffit.types import Array, Number
 
-_STEPS = (0.06, 0.04, 0.025, 0.012, 0.005, 0.0015, 0.0003)  # the furthest that a node moves, over the size
-_UNBALANCED = 30.0  # the cost of a force out of balance, against a tie across the whole outline
-_CRAMPED = 30.0  # and of a lack of room, per size
-_RESTLESS = 1e-4  # and of a move that gains nothing
+# The furthest that a node moves in each step, as a part of the outline's size.
+_STEPS = (0.06, 0.04, 0.025, 0.012, 0.005, 0.0015, 0.0003)
+# Costs are relative to a tie that carries the whole load across the whole outline.
+_COST_OF_IMBALANCE, _COST_OF_NO_ROOM, _COST_OF_A_MOVE = 30.0, 30.0, 1e-4
 
 
 @dataclass(frozen=True)
@@ -30,7 +30,7 @@ class Margins:
     inset: float = 1.0
 
 
-def settled(layout: Layout, task: Task, margins: Margins) -> Layout | None:
+def optimised(layout: Layout, task: SearchTask, margins: Margins) -> Layout | None:
     """The layout at its best geometry, or None if it finds no equilibrium within the concrete."""
     for number, step in enumerate(_STEPS):
         moved, unbalanced = _step(layout, task, margins, step)
@@ -43,11 +43,11 @@ def settled(layout: Layout, task: Task, margins: Margins) -> Layout | None:
     neat = tidied(layout, len(task.anchors))
     if unbalanced > 1e-4 or not is_inside(neat, task):
         return None
-    return neat if len(neat.ends) == len(layout.ends) else settled(neat, task, margins)
+    return neat if len(neat.ends) == len(layout.ends) else optimised(neat, task, margins)
 
 
-def _step(layout: Layout, task: Task, margins: Margins, step: float) -> tuple[Layout, float]:
-    """One programme. Its unknowns are moves (both ways), tensions, compressions, areas, reactions and slacks."""
+def _step(layout: Layout, task: SearchTask, margins: Margins, step: float) -> tuple[Layout, float]:
+    """Solve one linear programme for moves (both ways), tensions, compressions, areas, reactions and slacks."""
     nodes, (members, cases) = len(layout.points), layout.forces.shape
     lengths = norm(layout.spans) / task.size
     directions = layout.spans / norm(layout.spans)[:, None]
@@ -78,14 +78,14 @@ def _step(layout: Layout, task: Task, margins: Margins, step: float) -> tuple[La
 
     slope, (onward, backward) = layout.weights @ stretch, _reach(layout, task, step, lengths)
     columns: list[tuple[Array, Number, Number]] = [  # cost, least, most
-        (slope + _RESTLESS, 0, onward),
-        (-slope + _RESTLESS, 0, backward),
+        (slope + _COST_OF_A_MOVE, 0, onward),
+        (-slope + _COST_OF_A_MOVE, 0, backward),
         (np.zeros(members * cases), 0, np.tile(np.where(layout.ties, np.inf, 0), cases)),
         (np.tile(STRUT_COST / cases * lengths, cases), 0, np.inf),
         (lengths, 0, np.inf),
         (np.zeros(supports.shape[1]), -np.inf, np.inf),
-        (np.full(2 * len(loads), _UNBALANCED), 0, np.inf),
-        (np.full(len(spare), _CRAMPED), 0, np.inf),
+        (np.full(2 * len(loads), _COST_OF_IMBALANCE), 0, np.inf),
+        (np.full(len(spare), _COST_OF_NO_ROOM), 0, np.inf),
     ]
     cost, least, most = map(
         np.concatenate, zip(*(np.broadcast_arrays(*column) for column in columns), strict=True)
@@ -103,12 +103,12 @@ def _step(layout: Layout, task: Task, margins: Margins, step: float) -> tuple[La
     )
     points = layout.points + (out - back).reshape(-1, 2) * task.size
     forces = (pulled - pressed).reshape(cases, members).T
-    fault = float(cramped.sum()) * task.size / task.section.tie_offset
-    return replace(layout, points=points, forces=forces, fault=fault), float(unbalanced.sum())
+    lacking = float(cramped.sum()) * task.size / task.section.tie_offset
+    return replace(layout, points=points, forces=forces, room_lacking=lacking), float(unbalanced.sum())
 
 
 def _blocks(*rows: list[NDArray[np.floating] | None]) -> sparse.csc_array:
-    """Dense blocks as one matrix: at this size, several times quicker than scipy's own assembly."""
+    """Join dense blocks into one matrix. At this size it is several times quicker than scipy's assembly."""
     heights = [next(len(block) for block in row if block is not None) for row in rows]
     widths = [
         next(block.shape[1] for block in column if block is not None) for column in zip(*rows, strict=True)
@@ -122,7 +122,7 @@ def _blocks(*rows: list[NDArray[np.floating] | None]) -> sparse.csc_array:
     return sparse.csc_array(whole)
 
 
-def _reach(layout: Layout, task: Task, step: float, lengths: Array) -> list[Array]:
+def _reach(layout: Layout, task: SearchTask, step: float, lengths: Array) -> list[Array]:
     """How far each coordinate may move, each way: never so far as to turn a member over."""
     reach = np.full(len(layout.points), step)
     np.minimum.at(reach, layout.ends.ravel(), np.repeat(lengths / 3, 2))
@@ -136,8 +136,8 @@ def _reach(layout: Layout, task: Task, step: float, lengths: Array) -> list[Arra
     return [limit.ravel() for limit in limits]
 
 
-def _locks(layout: Layout, task: Task, incidence: Array) -> Array:
-    """Moves that must be zero: a tie out of square, and an anchor off the line of its load."""
+def _locks(layout: Layout, task: SearchTask, incidence: Array) -> Array:
+    """The moves that are forbidden, as they would tilt a tie or take an anchor off the line of its load."""
     axes, sliding = tie_axes(layout, task), np.flatnonzero(task.slides.any(axis=1))
     ties = incidence[axes >= 0][:, :, None] * np.eye(2)[axes[axes >= 0]][:, None]
     anchors = np.eye(len(layout.points))[sliding][:, :, None] * left_of(task.slides[sliding])[:, None]
@@ -145,7 +145,7 @@ def _locks(layout: Layout, task: Task, incidence: Array) -> Array:
 
 
 def _clearances(
-    layout: Layout, task: Task, margins: Margins, step: float, directions: Array
+    layout: Layout, task: SearchTask, margins: Margins, step: float, directions: Array
 ) -> tuple[Array, Array, Array]:
     """Rows of room·moves − pressing·compressions + spare ≥ 0, for whatever is near a surface."""
     region, points, (members, cases) = task.region, layout.points, layout.forces.shape
@@ -170,7 +170,7 @@ def _clearances(
         distance = max(float(norm(offsets[node, edge])), 1e-6)
         gradient = np.zeros(points.shape)
         gradient[node] = offsets[node, edge] / distance
-        # What the struts push along the surface, from either side, needs depth.
+        # Struts that push along the surface need depth at the node.
         along = cross(gradient[node], directions) * (
             (layout.ends[:, 0] == node) * 1 - (layout.ends[:, 1] == node)
         )

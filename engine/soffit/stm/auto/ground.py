@@ -9,17 +9,17 @@ from scipy.optimize import linprog
 from soffit.errors import InputError, Problem
 from soffit.plane import cross
 from soffit.stm.auto.layout import Layout, jointed
-from soffit.stm.auto.task import STRUT_COST, Task
+from soffit.stm.auto.task import STRUT_COST, SearchTask
 from soffit.stm.region import dot, from_segment, norm
 from soffit.stm.validation import SAME_POINT
 from soffit.types import Array, Indices, Mask
 
 _MOST_POINTS = 450
-_UNCARRIED = 1e3  # the cost of a load that is left where it is, against a tie across the whole outline
-_OVERLOADED = 20.0  # and of force beyond what a strut has room for, which moving the nodes may yet make
+# Costs are relative to a tie. An overloaded strut is allowed at a price, as moving the nodes may give it room.
+_COST_OF_UNCARRIED, _COST_OF_OVERLOAD = 1e3, 20.0
 
 
-def grid(task: Task, cells: int, inset: float) -> Array:
+def grid(task: SearchTask, cells: int, inset: float) -> Array:
     """The anchors, then points on lines through them, along the surfaces at `inset`, and evenly between."""
     from shapely import Polygon, get_coordinates
 
@@ -47,10 +47,10 @@ def _lines(anchored: Array, wanted: Array, pitch: float, apart: float) -> Array:
     return np.concatenate([ordered[:1], *between])
 
 
-class Ground:
+class GroundStructure:
     """Every straight member between the points that stays in the concrete."""
 
-    def __init__(self, task: Task, points: Array, margin: float) -> None:
+    def __init__(self, task: SearchTask, points: Array, margin: float) -> None:
         ends = np.column_stack(np.triu_indices(len(points), 1))
         ends = ends[norm(points[ends[:, 1]] - points[ends[:, 0]]) > 2 * SAME_POINT]
         line = points[ends]
@@ -67,7 +67,7 @@ class Ground:
         self.may_pull &= aligned | (square >= 2 * task.section.tie_offset - SAME_POINT)
 
     def _skews(self) -> Array:
-        """For struts that end along the nearest surface, as they do under a bearing."""
+        """The slant of each strut's ends, if they lie along the nearest surface as they do under a bearing."""
         region = self.task.region
         nearest = norm(from_segment(self.points[:, None], region.starts, region.ends)).argmin(axis=1)
         surfaces = (region.ends - region.starts)[nearest][self.ends]
@@ -114,9 +114,9 @@ class Ground:
             [
                 cost[ties] * (cases == 1),
                 STRUT_COST / cases * cost,
-                _OVERLOADED * cost,
+                _COST_OF_OVERLOAD * cost,
                 np.zeros(2 * supports.shape[1]),
-                np.full(4 * size, _UNCARRIED),
+                np.full(4 * size, _COST_OF_UNCARRIED),
             ]
         )
         upper = np.full(width, np.inf)

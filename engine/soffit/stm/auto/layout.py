@@ -1,26 +1,26 @@
-"""A truss in the making, and the edits that tidy it."""
+"""A trial truss, and the edits that tidy it."""
 
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from soffit.plane import cross
-from soffit.stm.auto.task import STRUT_COST, Task
+from soffit.stm.auto.task import STRUT_COST, SearchTask
 from soffit.stm.region import dot, from_segment, norm
 from soffit.stm.validation import SAME_POINT
 from soffit.types import Array, Indices, Mask
 
-IDLE = 2e-4  # of the load
+IDLE = 2e-4  # a member that carries less than this part of the load has no force
 
 
 @dataclass(frozen=True)
 class Layout:
-    """`forces` is [member, case]. `fault` measures what is still out of balance or short of room."""
+    """`forces` is [member, case]. `room_lacking` is the room that nodes and struts still lack, in tie offsets."""
 
     points: Array
     ends: Indices
     forces: Array
-    fault: float = 0.0
+    room_lacking: float = 0.0
 
     @property
     def spans(self) -> Array:
@@ -49,7 +49,7 @@ class Layout:
 
 
 def tidied(layout: Layout, anchors: int) -> Layout:
-    """Without idle or doubled members, loose ends, and nodes that only join two members."""
+    """The layout without idle or doubled members, loose ends, and nodes that only join two members."""
     while True:
         layout = _merged(layout)
         degree = np.bincount(layout.ends.ravel(), minlength=len(layout.points))
@@ -75,7 +75,7 @@ def _merged(layout: Layout) -> Layout:
 
 
 def jointed(layout: Layout, anchors: int) -> Layout:
-    """With members split at the nodes that they pass through."""
+    """The layout with its members split at the nodes that they pass through."""
     layout = _merged(layout)
     used = np.union1d(layout.ends, np.arange(anchors))
     ends, forces = [], []
@@ -100,7 +100,7 @@ def crossings(layout: Layout) -> list[tuple[int, int, Array]]:
 
 
 def uncrossed(layout: Layout) -> Layout:
-    """With a node wherever two struts cross."""
+    """The layout with a node wherever two struts cross."""
     while found := crossings(layout):
         one, two, point = found[0]
         new, ends = len(layout.points), layout.ends.copy()
@@ -113,14 +113,14 @@ def uncrossed(layout: Layout) -> Layout:
     return layout
 
 
-def tie_axes(layout: Layout, task: Task) -> Indices:
+def tie_axes(layout: Layout, task: SearchTask) -> Indices:
     """For each member, the coordinate that its ends must share: 1 for a horizontal tie, 0 for a vertical, else -1."""
     shared = np.abs(layout.spans).argmin(axis=1)
     return np.where(layout.ties & (not task.inclined_ties), shared, -1)
 
 
 def squared(layout: Layout, axes: Indices, anchors: int) -> Layout | None:
-    """With the ends of each tie brought into line; None if two anchors would have to move."""
+    """The layout with the ends of each tie in line. It is None if two anchors would have to move."""
     points = layout.points.copy()
     for axis in (0, 1):
         group = np.arange(len(points))
@@ -135,7 +135,7 @@ def squared(layout: Layout, axes: Indices, anchors: int) -> Layout | None:
     return replace(layout, points=points)
 
 
-def is_inside(layout: Layout, task: Task) -> bool:
+def is_inside(layout: Layout, task: SearchTask) -> bool:
     if not len(layout.ends) or norm(layout.spans).min() < 2 * SAME_POINT:
         return False
     line = layout.points[layout.ends]

@@ -10,18 +10,18 @@ import numpy as np
 from soffit.errors import InputError, Problem, Problems
 from soffit.fe.truss import BALANCE
 from soffit.governing import noise_free
-from soffit.stm.auto.geometry import Margins, settled
-from soffit.stm.auto.ground import Ground, grid
+from soffit.stm.auto.geometry import Margins, optimised
+from soffit.stm.auto.ground import GroundStructure, grid
 from soffit.stm.auto.layout import Layout, squared, tie_axes, uncrossed
-from soffit.stm.auto.simplify import demerit, simplified
-from soffit.stm.auto.task import Task, task_for
+from soffit.stm.auto.simplify import penalty, simplified
+from soffit.stm.auto.task import SearchTask, search_task
 from soffit.stm.check import Result
 from soffit.stm.model import Member, Model, Node, Section
 from soffit.stm.sizing import shortfall, sized
 from soffit.stm.truss import solve
 from soffit.types import Progress, no_progress
 
-# The cells of the grid, the length added to each member over the size, and the edits tried.
+# Each start has a number of grid cells, a length added to each member as a part of the size, and edits to try.
 _STARTS = ((20, 0.3, 25), (60, 0.1, 35), (130, 0.03, 45))
 _MARGINS = (Margins(), Margins(1.15, 1.3), Margins(1.4, 1.8), Margins(1.8, 2.5))
 _CHECKED = 4  # layouts from each start that get the full check
@@ -44,17 +44,17 @@ def automatic_model(
 ) -> Automatic:
     """Draw and check a model for the outline, openings, loads and supports of `model`; the rest is ignored.
 
-    `simplicity` is the extra steel, in per cent, that is accepted for each member saved beyond a plain model's
-    five and two per loaded or supported node. If no layout passes,
-    the one that comes nearest is returned, with its failures.
+    `simplicity` is the extra steel, in per cent, that Soffit accepts to save one member. It applies to models
+    with more than five members plus two for each loaded or supported node. If no layout passes, the one that
+    comes nearest is returned, with its failures.
     """
     with Problems() as problems:
         problems.within("simplicity", simplicity, 0, 20, "%")
-    task, price = task_for(model, section, inclined_ties), simplicity / 100
+    task, price = search_task(model, section, inclined_ties), simplicity / 100
     best: tuple[tuple[float, float], Result] | None = None
     for number, (cells, joint, tries) in enumerate(_STARTS):
         progress("Searching for a layout", number, len(_STARTS))
-        ground = Ground(
+        ground = GroundStructure(
             task, grid(task, cells // math.ceil(task.cases / 2), section.tie_offset), Margins().strut
         )
         if not (start := ground.solve(joint * task.size)) or not len(start.ends):
@@ -62,10 +62,10 @@ def automatic_model(
         layouts = {
             round(each.cost, 1): each for each in reversed(simplified(start, task, Margins(), price, tries))
         }
-        for layout in sorted(layouts.values(), key=lambda each: demerit(each, task, price))[:_CHECKED]:
-            if best and (0.0, demerit(replace(layout, fault=0.0), task, price)) >= best[0]:
+        for layout in sorted(layouts.values(), key=lambda each: penalty(each, task, price))[:_CHECKED]:
+            if best and (0.0, penalty(replace(layout, room_lacking=0.0), task, price)) >= best[0]:
                 continue
-            for rank, result in _finished(layout, task, price):
+            for rank, result in _checked(layout, task, price):
                 if best is None or noise_free(*rank) < noise_free(*best[0]):
                     best = rank, result
     if inclined_ties and best and best[1].failures:
@@ -88,11 +88,11 @@ def automatic_model(
     return Automatic(best[1], tuple(moved))
 
 
-def _finished(layout: Layout, task: Task, price: float) -> list[tuple[tuple[float, float], Result]]:
-    """The layout checked and ranked, and again with more room for as long as that mends its failures."""
+def _checked(layout: Layout, task: SearchTask, price: float) -> list[tuple[tuple[float, float], Result]]:
+    """Check and rank the layout. While it fails, give its members more room and check it again."""
     found: list[tuple[tuple[float, float], Result]] = []
     for margins in _MARGINS:
-        roomier = settled(layout, task, margins) if found else layout
+        roomier = optimised(layout, task, margins) if found else layout
         if roomier is None or (found and np.array_equal(roomier.points, layout.points)):
             continue
         layout = roomier
@@ -101,14 +101,14 @@ def _finished(layout: Layout, task: Task, price: float) -> list[tuple[tuple[floa
         except InputError:
             # Rounding merged two nodes or upset the balance: this layout is no use, but others remain.
             break
-        found.append(((shortfall(result), demerit(replace(layout, fault=0.0), task, price)), result))
+        found.append(((shortfall(result), penalty(replace(layout, room_lacking=0.0), task, price)), result))
         if not result.failures:
             break
     return found
 
 
-def _as_model(layout: Layout, task: Task) -> Model:
-    """With coordinates as round as equilibrium allows."""
+def _as_model(layout: Layout, task: SearchTask) -> Model:
+    """The layout as a model, with coordinates as round as equilibrium allows."""
     layout = uncrossed(layout)
     for digits in (0, 1, 3):
         model = _rounded(layout, task, digits)
@@ -136,7 +136,7 @@ def _as_model(layout: Layout, task: Task) -> Model:
     return model
 
 
-def _rounded(layout: Layout, task: Task, digits: int) -> Model:
+def _rounded(layout: Layout, task: SearchTask, digits: int) -> Model:
     anchors, given = len(task.anchors), task.model.nodes
     points = layout.points.round(digits)
     points[:anchors] = np.where(

@@ -6,37 +6,38 @@ from dataclasses import replace
 
 import numpy as np
 
-from soffit.stm.auto.geometry import Margins, settled
-from soffit.stm.auto.ground import Ground
+from soffit.stm.auto.geometry import Margins, optimised
+from soffit.stm.auto.ground import GroundStructure
 from soffit.stm.auto.layout import IDLE, Layout, crossings, is_inside, squared, tidied, tie_axes
-from soffit.stm.auto.task import Task
+from soffit.stm.auto.task import SearchTask
 from soffit.stm.region import norm
 
-_AWKWARD = 0.03  # of the steel, for each stub of a member, sliver between two members, or crossing of struts
+# The extra steel that is accepted to avoid a very short member, a very sharp angle, or a crossing of struts.
+_COST_OF_AWKWARD = 0.03
 
 
-def demerit(layout: Layout, task: Task, price: float) -> float:
+def penalty(layout: Layout, task: SearchTask, price: float) -> float:
     """The logarithm of the steel, plus `price` for each surplus member and more for what an engineer would not draw."""
     lengths = norm(layout.spans)
     outward = (layout.spans / lengths[:, None])[:, None] * np.array([1, -1])[:, None]
     nodes, ways = layout.ends.ravel(), outward.reshape(-1, 2)
     slivers = np.triu((nodes[:, None] == nodes) & (ways @ ways.T > math.cos(math.radians(15))), 1).sum()
     awkward = slivers + (lengths < 2 * task.section.tie_offset).sum() + len(crossings(layout))
-    # Two more members for each anchor, and one panel with a hanger on each side, still make a plain model.
+    # A model counts as simple with up to five members, plus two for each loaded or supported node.
     surplus = max(len(lengths) - 2 * len(task.anchors) - 5, 0) + len(lengths) / 200
-    return math.log(layout.cost) + price * surplus + _AWKWARD * float(awkward) + layout.fault
+    return math.log(layout.cost) + price * surplus + _COST_OF_AWKWARD * float(awkward) + layout.room_lacking
 
 
-def simplified(layout: Layout, task: Task, margins: Margins, price: float, tries: int) -> list[Layout]:
+def simplified(layout: Layout, task: SearchTask, margins: Margins, price: float, tries: int) -> list[Layout]:
     """Every layout in equilibrium that is met on the way, the best first."""
-    best = settled(layout, task, margins) or replace(layout, fault=1.0)
+    best = optimised(layout, task, margins) or replace(layout, room_lacking=1.0)
     met, failed = [best], set[Hashable]()
     while tries > 0:
         for name, edited in _edits(best, task, margins, failed):
             tries -= 1
-            if found := settled(edited, task, margins):
+            if found := optimised(edited, task, margins):
                 met.append(found)
-                if demerit(found, task, price) < demerit(best, task, price) - 1e-4:
+                if penalty(found, task, price) < penalty(best, task, price) - 1e-4:
                     best = found
                     break
             failed.add(name)
@@ -44,13 +45,13 @@ def simplified(layout: Layout, task: Task, margins: Margins, price: float, tries
                 break
         else:
             break
-    return sorted(met, key=lambda each: demerit(each, task, price))
+    return sorted(met, key=lambda each: penalty(each, task, price))
 
 
 def _edits(
-    layout: Layout, task: Task, margins: Margins, failed: set[Hashable]
+    layout: Layout, task: SearchTask, margins: Margins, failed: set[Hashable]
 ) -> Iterator[tuple[Hashable, Layout]]:
-    """The likeliest first: weak members dropped, short ones shrunk to a node, weak nodes bypassed."""
+    """Edits that drop a weak member, shrink a short one or bypass a weak node. The likeliest comes first."""
     anchors, lengths = len(task.anchors), norm(layout.spans)
     strength = np.abs(layout.forces).max(axis=1)
     through = np.bincount(layout.ends.ravel(), np.repeat(strength, 2), len(layout.points)) / 2
@@ -67,7 +68,7 @@ def _edits(
             continue
         edited: Layout | None
         if kind == "bypass":
-            edited = Ground(task, np.delete(layout.points, which, axis=0), margins.strut).solve(
+            edited = GroundStructure(task, np.delete(layout.points, which, axis=0), margins.strut).solve(
                 0.1 * task.size
             )
         elif kind == "drop":
@@ -88,11 +89,11 @@ def _shrunk(layout: Layout, member: int, anchors: int) -> Layout:
     return replace(layout, points=points, ends=np.where(layout.ends == lost, kept, layout.ends))
 
 
-def _squared(layout: Layout, task: Task) -> Layout | None:
+def _squared(layout: Layout, task: SearchTask) -> Layout | None:
     layout = tidied(layout, len(task.anchors))
     return squared(layout, tie_axes(layout, task), len(task.anchors))
 
 
-def _holds_every_load(layout: Layout, task: Task) -> bool:
+def _holds_every_load(layout: Layout, task: SearchTask) -> bool:
     loaded = np.flatnonzero((np.abs(task.loads) > IDLE).any(axis=(1, 2)) & ~task.restraints.any(axis=(1, 2)))
     return bool(np.isin(loaded, layout.ends).all())

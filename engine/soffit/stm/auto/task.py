@@ -20,11 +20,11 @@ from soffit.types import Array, Mask
 MAX_ANCHORS = 30
 MAX_CASES = 6
 MAX_CORNERS = 80
-STRUT_COST = 0.005  # against a tie of the same force and length: it only settles what steel leaves open
+STRUT_COST = 0.005  # relative to a tie of the same force and length, so it only decides between equal steel
 
 
 @dataclass(frozen=True)
-class Task:
+class SearchTask:
     """`model` holds the anchors, the nodes with a load or a support; they come first in every layout.
 
     Forces are in units of `force` kN, so that the solver sees numbers near 1. `strut` and `node` are design
@@ -53,7 +53,7 @@ class Task:
         return np.pad(values, ((0, nodes - len(values)), (0, 0), (0, 0))).reshape(2 * nodes, values.shape[2])
 
 
-def task_for(model: Model, section: Section, inclined_ties: bool) -> Task:
+def search_task(model: Model, section: Section, inclined_ties: bool) -> SearchTask:
     validate_section(section)
     region = region_of(model)
     if region is None:
@@ -76,13 +76,13 @@ def task_for(model: Model, section: Section, inclined_ties: bool) -> Task:
     restraints = np.zeros((len(index), 2, int((~free).sum())))
     for reaction, (node, axis) in enumerate(np.argwhere(~free)):
         restraints[node, :, reaction] = axes[node, axis]
-    anchors, slides = _sunk(
+    anchors, slides = _moved_inside(
         model, section, region, np.concatenate([applied, restraints], axis=2), free[:, 0] & free[:, 1]
     )
 
     p, force = section.parameters, float(np.linalg.norm(applied, axis=1).sum(axis=0).max())
     fcd, per_mm = materials.fcd(section.fck, p), section.thickness / 1000 / force
-    return Task(
+    return SearchTask(
         *(model, section, region, anchors, slides, applied / force, restraints, force),
         size=float(norm(np.ptp(region.starts, axis=0))),
         strut=float(cracked_strut_strength(section.fck, fcd, p) * per_mm),
@@ -92,7 +92,7 @@ def task_for(model: Model, section: Section, inclined_ties: bool) -> Task:
 
 
 def _anchors_only(model: Model, region: Region) -> Model:
-    """Without the members and other nodes, and with nodes named for every distributed load."""
+    """The model with only its loaded and supported nodes. Each distributed load names its nodes."""
     nodes, lines = list(model.nodes), []
     names = (name for name in (f"Q{n}" for n in count(1)) if name not in {node.id for node in model.nodes})
     for line in model.line_loads:
@@ -111,7 +111,9 @@ def _anchors_only(model: Model, region: Region) -> Model:
     return replace(model, nodes=tuple(n for n in nodes if n.id in used), members=(), line_loads=tuple(lines))
 
 
-def _sunk(model: Model, section: Section, region: Region, forces: Array, unheld: Mask) -> tuple[Array, Array]:
+def _moved_inside(
+    model: Model, section: Section, region: Region, forces: Array, unheld: Mask
+) -> tuple[Array, Array]:
     """The anchors, with those on the surface moved in along their force, and how each may slide further."""
     points = np.array([(node.x, node.y) for node in model.nodes], dtype=float)
     slides, depth = np.zeros_like(points), region.distance(points)

@@ -8,7 +8,7 @@ from soffit.stm.check import Result
 from soffit.stm.model import Load, Model, Section, Support
 from soffit.stm.templates import drafting
 
-_LAP_ROOM = 2000.0  # mm of the member drawn beyond the model, at most, for its bars to lap in
+_LAP_ROOM = 2000.0  # mm: at most this much concrete is drawn beyond the model, for its bars to lap in
 
 
 @dataclass(frozen=True)

@@ -65,7 +65,7 @@ class WallWithOpening:
         )
 
     def _clearing(self, section: Section, top_offset: float, over: float) -> Model:
-        """The model with the least kink whose struts have room, and its tie `over` mm above the opening."""
+        """The model with the straightest struts that have room. Its tie lies `over` mm above the opening."""
         models = list(self._models(section, top_offset, over))
         region = region_of(models[0])
         assert region is not None
