@@ -32,7 +32,7 @@ def record_page(book: CalcBook) -> Page:
     for holds in book.assumptions:
         if not value_of(holds):
             raise ValueError("an assumption must hold for the inputs that were run")
-        _compare(page, "Assumption", formula_of(holds, RECORD)[1:])
+        _compare(page, "Assumption", formula_of(holds, RECORD, book.ledger.stand_in())[1:])
     for name, block in book.input_sheets.blocks.items():
         _compare_block(page, book, name, block)
     for sheet in dict.fromkeys(block.sheet for block in book.input_sheets.blocks.values()):
