@@ -14,7 +14,7 @@ from soffit_workbooks.stm.drawing import model_figures
 from soffit_workbooks.stm.examples import EXAMPLES
 from soffit_workbooks.stm.form import member_of, model_of, section_of, with_model
 from soffit_workbooks.stm.shapes import outdated_dimensions
-from soffit_workbooks.xlsx.styles import RED
+from soffit_workbooks.xlsx.styles import OUT_OF_DATE, RED
 from support import stm_models as models
 from support.workbooks import edited, recalculated, shown_verdict, values, write_calc, write_template
 
@@ -53,15 +53,12 @@ def narrow_corbel():
     )
 
 
-@pytest.mark.parametrize(
-    ("inputs", "expected"), [(incomplete, INCOMPLETE), (with_reversal, "FAILS"), (narrow_corbel, "OK")]
-)
+@pytest.mark.parametrize(("inputs", "expected"), [(incomplete, INCOMPLETE), (narrow_corbel, "OK")])
 def test_the_sheets_show_each_of_the_engines_checks(inputs, expected):
     book = jobs.calculate("stm", inputs())
     assert verdict(book.checks) == expected
     assert {each.id for each in book.checks} == {each.id for each in design(member_of(book.inputs)).checks}
     assert OTHER_CHECKS not in [sheet.name for sheet in book.sheets]
-    assert bool(book.assumptions) == (inputs is with_reversal)
 
 
 def test_a_waiver_is_read_from_its_table():
@@ -73,7 +70,14 @@ def test_a_waiver_is_read_from_its_table():
 def test_live_checks_follow_an_edit(tmp_path):
     write_calc(tmp_path / "calc.xlsx", "stm", BEAM)
     changes = {"thickness": 220, "fck": 25, "fyk": 450, "alpha_cc": 0.85}
-    (again,) = recalculated(edited(tmp_path / "calc.xlsx", tmp_path / "edited.xlsx", changes))
+    reversal = write_calc(tmp_path / "reversal.xlsx", "stm", with_reversal())
+    assert OTHER_CHECKS not in [sheet.name for sheet in reversal.sheets]
+    again, reordered = recalculated(
+        edited(tmp_path / "calc.xlsx", tmp_path / "edited.xlsx", changes),
+        # With these factors, a face is worst in a load case that the sheets do not show.
+        edited(tmp_path / "reversal.xlsx", tmp_path / "factors.xlsx", {"k_ccc": 1.5, "k_cct": 0.4}),
+    )
+    assert shown_verdict(reordered) == OUT_OF_DATE
     assert shown_verdict(again) == "FAILS"
     cells = values(again)
     summary = {
