@@ -114,11 +114,6 @@ def read_materials(inputs: Inputs) -> Materials:
     return Materials(**inputs.pick(*names), p=read_parameters(inputs))
 
 
-def live_parameters(book: "CalcBook") -> Parameters:
-    """The parameters as references to their cells, for rules that are to become formulas."""
-    return read_parameters(book.inputs).traced()
-
-
 def list_parameters(book: "CalcBook") -> None:
     """Put the parameters in use on the Basis sheet. The mark on an override follows the cell."""
     rows = [
@@ -136,7 +131,7 @@ def list_parameters(book: "CalcBook") -> None:
     ]
     book.basis(
         "National parameters",
-        "EN 1992-1-1:2004 with A1:2014. A national annex that changes an expression, not a value, is not followed.",
+        "EN 1992-1-1:2004 with A1:2014. A workbook follows the values of a national annex, and not its expressions.",
         header=("Parameter", "Symbol", "Value", "Recommended", "Unit", "Status", "Clause"),
         rows=rows,
     )

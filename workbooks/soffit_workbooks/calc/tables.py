@@ -192,7 +192,6 @@ class CalcTable:
     def __init__(self, page: Page, ledger: Ledger, columns: Sequence[Column]) -> None:
         self.columns = tuple(columns)
         self.legend: dict[str, dict[str, str]] = {}  # the formulas of each symbol, with their clauses
-        self.formulas: dict[Column, dict[str, None]] = {}
         self._page, self._ledger = page, ledger
         page.headers.append(page.append(*map(_header, columns), with_next=True))
         self._top, self._rows = page.row, 0

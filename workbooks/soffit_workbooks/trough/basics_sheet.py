@@ -63,7 +63,13 @@ def _traffic(book: CalcBook, sheet: CalcSheet, bridge: Bridge, loading: Loading)
     if track.wheel_imbalance:
         description = "Shift of the load either way, from unequal wheels"
         sheet.step(
-            description, "Δe", rail.WHEEL_IMBALANCE, "m", "EN 1991-2 6.3.5", given=True, formula="1.5/18"
+            description,
+            "Δe",
+            rail.WHEEL_IMBALANCE,
+            "m",
+            "EN 1991-2 6.3.5",
+            given=True,
+            formula="an eighteenth of the 1.5 m between the rails",
         )
     if track.spread:
         for way, symbol, size in (
