@@ -9,6 +9,7 @@ import pytest
 
 from soffit_addin import reference
 from soffit_addin.cli import main
+from support.checks import declared_kinds
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").rglob("*.md"))]
@@ -52,6 +53,22 @@ def test_command_examples(page, tmp_path, monkeypatch, capsys):
         for ours, theirs in zip(NUMBER.finditer(printed), NUMBER.finditer(shown), strict=True):
             last_digit = 10 ** (int(theirs[2] or 0) - len(theirs[1] or ""))
             assert float(ours[0]) == pytest.approx(float(theirs[0]), abs=0.5001 * last_digit), command
+
+
+@pytest.mark.parametrize(
+    ("analysis", "title"),
+    [
+        ("deck", "Bridge deck"),
+        ("stm", "Strut-and-tie"),
+        ("slab", "Slab"),
+        ("trough", "Trough bridge"),
+        ("shell", "Thin shell"),
+    ],
+)
+def test_the_manual_lists_every_kind_of_check(analysis, title):
+    section = text(ROOT / "docs" / "checks.md").split(f"\n## {title}\n")[1].split("\n## ")[0]
+    first_cells = "".join(re.findall(r"^\| (`.*?) \|", section, re.MULTILINE))
+    assert set(re.findall(r"`(.*?)`", first_cells)) == declared_kinds(analysis)
 
 
 def test_the_function_reference_is_current():

@@ -11,7 +11,8 @@ def declared_kinds(analysis):
     package = importlib.import_module(f"soffit.{analysis}")
     names = (module.name for module in pkgutil.walk_packages(package.__path__, f"{package.__name__}."))
     values = (value for name in names for value in vars(importlib.import_module(name)).values())
-    return {value.id for value in values if isinstance(value, CheckKind)}
+    held = (each for value in values for each in (value.values() if type(value) is dict else [value]))
+    return {each.id for each in held if isinstance(each, CheckKind)}
 
 
 def failing(result):

@@ -8,7 +8,9 @@ from pathlib import Path
 import openpyxl
 import pytest
 
-from soffit_workbooks import jobs
+import soffit
+from soffit_workbooks import jobs, read_model
+from soffit_workbooks.calc.book import OTHER_CHECKS
 from soffit_workbooks.inputs.fields import Quantity
 from soffit_workbooks.inputs.template import shown
 from soffit_workbooks.registry import ANALYSES
@@ -23,6 +25,7 @@ from support.workbooks import (
     write_template,
 )
 
+STORED = Path(__file__).parent / "format_1"  # the pictures in its calcs are blank, to keep them small
 ACTIONS = [(entry.key, action.key) for entry in ANALYSES for action in entry.actions]
 KEYS = [entry.key for entry in ANALYSES]
 every_action = pytest.mark.parametrize(("key", "action"), ACTIONS)
@@ -53,6 +56,30 @@ def test_every_example_reads_back_from_its_template(entry, tmp_path):
 def test_the_first_example_passes_and_verifies(runs, key):
     assert runs[key, "run"].verdict == shown_verdict(runs[key, "run"].path) == "OK"
     assert verify_file(runs[key, "run"].path).differences == ()
+
+
+@pytest.mark.parametrize("key", KEYS)
+def test_a_calc_shows_the_engines_checks_and_no_others(runs, key):
+    path = runs[key, "run"].path
+    result, cells = soffit.design(read_model(path)), values(path)
+    listed = list(openpyxl.load_workbook(path, data_only=True)["Check list"].iter_rows(2, values_only=True))
+    assert sorted(row[0] for row in listed) == sorted(check.id for check in result.checks)
+    for name, topic, _, utilisation, _, cell in listed:
+        check = result.check(name)
+        assert (topic, cells[cell.replace("'", "")]) == (check.topic, check.verdict)
+        assert utilisation == (check.utilisation and pytest.approx(check.utilisation, rel=1e-12)), name
+    verdicts = [
+        at for at, value in cells.items() if value == "OK" and not at.startswith(("Summary", "Check list"))
+    ]
+    assert (len(verdicts), result.verdict) == (len(result.checks), "OK")
+    assert all(len(table) for table in (result.to_frame(), next(iter(result.tables.values()))))
+
+
+@every_action
+def test_every_check_comes_from_a_result_and_has_its_own_place(runs, key, action):
+    book = runs[key, action].book
+    assert not book.checks or book.ledger.result is not None
+    assert OTHER_CHECKS not in [sheet.name for sheet in book.sheets]
 
 
 @every_action
@@ -114,7 +141,7 @@ def test_an_edited_input_is_never_a_stale_ok(runs, tmp_path):
 
 @pytest.mark.parametrize("key", KEYS)
 def test_a_stored_workbook_of_format_1_opens_whole(key):
-    path = Path(__file__).parent / "format_1" / f"{key}.xlsx"
+    path = STORED / f"{key}.xlsx"
     stamp, inputs = jobs.read_inputs(path)
     assert (stamp.analysis, stamp.version) == (key, "1")
     stored = openpyxl.load_workbook(path)
@@ -127,4 +154,13 @@ def test_a_stored_workbook_of_format_1_opens_whole(key):
     read = Counter([*inputs.pick(*stored.defined_names).values(), *in_tables])
     numbers = (value for value in values(path).values() if isinstance(value, int | float))
     assert not Counter(numbers) - read
-    assert jobs.calculate(key, inputs).checks
+    assert inputs.notes == ()
+    assert isinstance(read_model(path), soffit.Model)
+
+
+@pytest.mark.parametrize("key", KEYS)
+def test_a_stored_calc_of_format_1_gives_the_same_verdict_and_results_again(key):
+    verification = verify_file(STORED / f"{key} calc.xlsx")
+    assert (verification.release, verification.verdict, verification.differences) == ("0.1.0", "OK", ())
+    assert verification.cells > 10
+    assert not [note for note in verification.notes if "does not give" in note]
