@@ -5,7 +5,7 @@ Called with traced values at that place, it holds the named steps that a calc sh
 """
 
 from soffit.checks.check import Check, CheckKind, Criterion
-from soffit.checks.result import Model, Result, Table, Waiver, design
+from soffit.checks.result import Model, Result, Table, Waiver, design, table_of
 from soffit.checks.section import Materials, Section
 from soffit.checks.verdicts import FAILS, INCOMPLETE, NOT_CHECKED, OK, WAIVED
 
@@ -25,4 +25,5 @@ __all__ = [
     "Table",
     "Waiver",
     "design",
+    "table_of",
 ]

@@ -20,6 +20,11 @@ if TYPE_CHECKING:
 Table: TypeAlias = Mapping[str, Any]
 
 
+def table_of(headings: Sequence[str], rows: Sequence[Sequence[object]]) -> Table:
+    """A table from its rows. With no rows it still has its headings."""
+    return {heading: [row[column] for row in rows] for column, heading in enumerate(headings)}
+
+
 class HasTables(Protocol):
     def tables(self) -> Mapping[str, Table]: ...
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from soffit.checks import FAILS, Check, CheckKind, Result, Table
+from soffit.checks import FAILS, Check, CheckKind, Result, Table, table_of
 from soffit.deck.design.actions import actions_on
 from soffit.deck.design.averaging import AVERAGING, check_averaging
 from soffit.deck.design.bars import choose_bars
@@ -65,7 +65,7 @@ class DeckDetails:
             "area [mm²/m]",
             "governed by",
         )
-        listed = dict(zip(headings, zip(*rows, strict=True), strict=True))
+        listed = table_of(headings, rows)
         return {"ultimate forces": places | forces, "required steel": places | steel, "bars": listed}
 
 

@@ -1,11 +1,11 @@
 """What the design of a slab finds, beside its checks."""
 
 from dataclasses import asdict, dataclass
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from soffit.checks import Table
+from soffit.checks import Table, table_of
 from soffit.governing import first_largest
 from soffit.slab.field import LAYERS, Envelope, LimitState, MomentField
 from soffit.slab.importing.checks import ImportedMoments
@@ -56,7 +56,7 @@ class MomentDetails:
         if len(self.points):
             tables["points"] = self._moments(self.points, self.at_points)
         if isinstance(self.source, Solution):
-            tables["reactions"] = _table(
+            tables["reactions"] = table_of(
                 (
                     "support",
                     "greatest ULS [kN]",
@@ -92,15 +92,15 @@ class SlabDetails:
 
     def tables(self) -> dict[str, Table]:
         places = (f"{axis} {end} [m]" for axis in "xy" for end in ("from", "to"))
-        zones = _table(
+        zones = table_of(
             ("zone", "layer", *places, "diameter [mm]", "spacing [mm]"),
             [tuple(asdict(zone).values())[:8] for zone in self.design.layout.zones],
         )
-        bars = _table(
+        bars = table_of(
             ("mark", "diameter [mm]", "shape", "length [mm]", "count", "mass [kg]"),
             [(m.name, m.diameter, m.bar.shape, m.length, m.count, m.mass) for m in self.schedule.marks],
         )
-        columns = _table(
+        columns = table_of(
             ("column", "position", "reaction [kN]", "u1 [mm]", "outcome", "legs of links"),
             [
                 (
@@ -115,7 +115,3 @@ class SlabDetails:
             ],
         )
         return self.moments.tables() | {"zones": zones, "bars": bars, "punching": columns}
-
-
-def _table(headings: tuple[str, ...], rows: list[tuple[Any, ...]]) -> Table:
-    return {heading: [row[at] for row in rows] for at, heading in enumerate(headings)}

@@ -1,12 +1,11 @@
 """A strut-and-tie model as a whole: its model, and all its checks."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from soffit import checks
-from soffit.checks import Result, Table
+from soffit.checks import Result, Table, table_of
 from soffit.governing import EQUAL_WITHIN
 from soffit.stm.check import Result as CheckedDesign
 from soffit.stm.check import check
@@ -52,18 +51,14 @@ class StrutAndTieDetails:
         ]
         links = [(nodes[k.node], k.purpose, k.count, k.diameter, k.extent) for k in design.links]
         return {
-            "forces": _table(forces, "case", "member", "length [mm]", "force [kN]"),
-            "reactions": _table(reactions, "case", "node", "Rx [kN]", "Ry [kN]"),
-            "nodal zones": _table(zones, "case", "node", "class", "length [mm]", "depth [mm]"),
-            "ties": _table(ties, "tie", "force [kN]", "bars", "diameter [mm]", "layers", "area [mm²]"),
-            "anchorage": _table(ends, "member", "node", "detail", "length needed [mm]"),
-            "links": _table(links, "node", "purpose", "links", "diameter [mm]", "spread over [mm]"),
+            "forces": table_of(("case", "member", "length [mm]", "force [kN]"), forces),
+            "reactions": table_of(("case", "node", "Rx [kN]", "Ry [kN]"), reactions),
+            "nodal zones": table_of(("case", "node", "class", "length [mm]", "depth [mm]"), zones),
+            "ties": table_of(("tie", "force [kN]", "bars", "diameter [mm]", "layers", "area [mm²]"), ties),
+            "anchorage": table_of(("member", "node", "detail", "length needed [mm]"), ends),
+            "links": table_of(("node", "purpose", "links", "diameter [mm]", "spread over [mm]"), links),
             "mesh": {"diameter [mm]": [design.mesh.diameter], "spacing [mm]": [design.mesh.spacing]},
         }
-
-
-def _table(rows: Sequence[Sequence[object]], *headings: str) -> Table:
-    return {heading: [row[column] for row in rows] for column, heading in enumerate(headings)}
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,17 +6,13 @@ from functools import lru_cache
 import numpy as np
 
 from soffit.errors import InputError, Problem, Problems
-from soffit.plane import Ring, cross
+from soffit.plane import Ring, cross, dot
 from soffit.stm.model import Model
 from soffit.stm.validation import MAX_CORNERS, SMALLEST_MODEL
 from soffit.types import Array, Mask
 
 ROUNDING = 1e-6  # mm: lengths that differ by less than this are equal
 _TOUCH = 0.5  # mm: a band may end on a surface
-
-
-def dot(a: Array, b: Array) -> Array:
-    return a[..., 0] * b[..., 0] + a[..., 1] * b[..., 1]
 
 
 def left_of(vectors: Array) -> Array:

@@ -7,10 +7,10 @@ import numpy as np
 
 from soffit.eurocode import bars, detailing
 from soffit.governing import first_largest
-from soffit.plane import cross
+from soffit.plane import cross, dot
 from soffit.stm import rules
 from soffit.stm.model import Section
-from soffit.stm.region import Region, dot, from_segment, left_of, norm
+from soffit.stm.region import Region, from_segment, left_of, norm
 from soffit.stm.truss import Truss
 from soffit.stm.zones import IN_LINE, THINNEST, Face, NodalZone
 from soffit.types import Array

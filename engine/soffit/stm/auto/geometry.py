@@ -10,10 +10,10 @@ from numpy.typing import NDArray
 from scipy import sparse
 from scipy.optimize import Bounds, LinearConstraint, milp
 
-from soffit.plane import cross
+from soffit.plane import cross, dot
 from soffit.stm.auto.layout import Layout, is_inside, tidied, tie_axes
 from soffit.stm.auto.task import STRUT_COST, SearchTask
-from soffit.stm.region import dot, from_segment, left_of, norm
+from soffit.stm.region import from_segment, left_of, norm
 from soffit.types import Array, Number
 
 # The furthest that a node moves in each step, as a part of the outline's size.

@@ -7,10 +7,10 @@ from scipy import sparse
 from scipy.optimize import linprog
 
 from soffit.errors import InputError, Problem
-from soffit.plane import cross
+from soffit.plane import cross, dot
 from soffit.stm.auto.layout import Layout, jointed
 from soffit.stm.auto.task import STRUT_COST, SearchTask
-from soffit.stm.region import dot, from_segment, norm
+from soffit.stm.region import from_segment, norm
 from soffit.stm.validation import SAME_POINT
 from soffit.types import Array, Indices, Mask
 

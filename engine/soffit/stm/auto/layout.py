@@ -4,9 +4,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from soffit.plane import cross
+from soffit.plane import cross, dot
 from soffit.stm.auto.task import STRUT_COST, SearchTask
-from soffit.stm.region import dot, from_segment, norm
+from soffit.stm.region import from_segment, norm
 from soffit.stm.validation import SAME_POINT
 from soffit.types import Array, Indices, Mask
 
