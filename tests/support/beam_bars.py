@@ -3,7 +3,11 @@
 from soffit.eurocode import RECOMMENDED
 from soffit.rebar.laps import Piece, divide_into_bars
 from soffit.rebar.schedule import BarSet, schedule_bars
-from soffit.rebar.shapes import bent_bar, closed_link, straight_bar
+from soffit.rebar.shapes import bent_bar, link_bar
+
+
+def straight_bar(diameter, length):
+    return bent_bar(diameter, (float(round(length)),), 0.0)
 
 
 def bottom_bars():
@@ -15,5 +19,5 @@ def bottom_bars():
 def beam_schedule():
     sets = [BarSet("bottom", bent_bar(20, bar.legs, 140), 1) for run in bottom_bars() for bar in run]
     sets.append(BarSet("top at B1", straight_bar(12, 4000), 6))
-    sets.append(BarSet("links", closed_link(8, 240, 540, RECOMMENDED), 70))
+    sets.append(BarSet("links", link_bar(8, (540, 240, 540, 240), RECOMMENDED), 70))
     return schedule_bars(sets)

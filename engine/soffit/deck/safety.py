@@ -60,13 +60,13 @@ def dummies_for(name: str, chalmers: DummyLoads) -> DummyLoads:
     return chalmers if name == "chalmers" else no_dummy_loads
 
 
-def wheel_positions(s: Situation, count: int = 20) -> Array:
-    """Positions across the deck, with `count` steps in the span and half as many on each cantilever."""
+def wheel_positions(s: Situation) -> Array:
+    """Positions across the deck, with 20 steps in the span and 10 on each cantilever."""
     deck = s.deck
     parts = (
-        (0, deck.cantilever, count // 2),
-        (deck.cantilever, deck.right_support, count),
-        (deck.right_support, deck.width, count // 2),
+        (0, deck.cantilever, 10),
+        (deck.cantilever, deck.right_support, 20),
+        (deck.right_support, deck.width, 10),
     )
     y = np.concatenate([np.linspace(start, end, steps + 1) for start, end, steps in parts])
     return np.unique(on_deck(s, y).round(12))

@@ -183,7 +183,6 @@ LINKS = (
     *("alpha_cw", "cot_theta_min", "cot_theta_max", "min_link_factor"),
     *("link_spacing_factor", "leg_spacing_factor", "leg_spacing_max"),
 )
-TORSION = (*LINKS, "alpha_ct")
 PUNCHING = (*MATERIALS, "shear_v_min", "nu_factor", "punching_c", "punching_k1", "punching_max_factor")
 COLUMN_PUNCHING = (*PUNCHING, "punching_k_max", "punching_k_out", "beta_interior", "beta_edge", "beta_corner")
 STRUT_AND_TIE = (*MATERIALS, "nu_prime_factor", "k_ccc", "k_cct", "k_ctt", "deep_mesh_ratio", "deep_mesh_min")

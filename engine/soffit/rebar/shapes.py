@@ -64,23 +64,11 @@ def bent_bar(diameter: float, legs: Sequence[float], mandrel: float) -> Bar:
     return Bar(diameter, SHAPE_CODES[bends], in_schedule_order(legs), mandrel, length)
 
 
-def straight_bar(diameter: float, length: float) -> Bar:
-    return bent_bar(diameter, (float(round(length)),), 0.0)
+def link_bar(diameter: float, sides: Sequence[float], p: Parameters) -> Bar:
+    """A link with these outer sides: one for a single leg, or four for a closed link.
 
-
-def single_link(diameter: float, height: float, p: Parameters) -> Bar:
-    """A link of one leg, whose ends are bent round the bars of each face."""
-    return _link(diameter, (height,), p)
-
-
-def closed_link(diameter: float, width: float, height: float, p: Parameters) -> Bar:
-    """A rectangular link of this outer size, whose two ends overlap at one corner."""
-    longer, shorter = max(width, height), min(width, height)
-    return _link(diameter, (longer, shorter, longer, shorter), p)
-
-
-def _link(diameter: float, sides: Sequence[float], p: Parameters) -> Bar:
-    """Each end is anchored by the tail of figure 8.5(b), rounded up to 5 mm."""
+    Each end is anchored by the tail of figure 8.5(b), rounded up to 5 mm.
+    """
     mandrel = float(detailing.mandrel(diameter, p))
     tail = 5.0 * math.ceil(float(detailing.link_tail(diameter, mandrel)) / 5)
     return bent_bar(diameter, (tail, *(float(round(side)) for side in sides), tail), mandrel)

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from soffit.eurocode.combinations import Expression, Factors, Permanent, governing_factors
+from soffit.eurocode.combinations import SERVICE, Expression, Factors, Permanent, governing_factors
 from soffit.governing import EQUAL_WITHIN
 from soffit.traffic.influence import Train, worst
 from soffit.types import Array, Indices
@@ -40,9 +40,9 @@ class Extremes:
     def scaled(self, factor: float) -> "Extremes":
         return replace(self, effects=self.effects * factor)
 
-    def plus(self, permanent: Array, adverse: float = 1, relieving: float = 1) -> "Extremes":
-        """Add one permanent load, whose effects are indexed by effect and place."""
-        return self.combined([Expression("", adverse, relieving, 1.0, 1.0)], [Permanent(permanent)])
+    def plus(self, permanent: Array) -> "Extremes":
+        """Add one permanent load with no factors. Its effects are indexed by effect and place."""
+        return self.combined([SERVICE], [Permanent(permanent)])
 
     def combined(self, expressions: Sequence[Expression], permanent: Sequence[Permanent]) -> "Extremes":
         """Combine this traffic with permanent loads. Coincident effects take the factors of the governing one."""

@@ -54,7 +54,7 @@ def test_a_rule_gives_the_same_for_numbers_arrays_and_traced_cells(rule):
     ("modules", "subjects"),
     [
         ((materials, bending), (parameters.BENDING, parameters.ANCHORAGE)),
-        ((shear, torsion), (parameters.TORSION,)),
+        ((shear, torsion), (parameters.LINKS, ("alpha_ct",))),
         ((punching,), (parameters.COLUMN_PUNCHING,)),
         ((struts,), (parameters.STRUT_AND_TIE,)),
         ((cracking,), (parameters.CRACKING,)),

@@ -11,9 +11,9 @@ from soffit.eurocode import RECOMMENDED
 from soffit.rebar.cutting import cutting_list
 from soffit.rebar.laps import Piece, lapped
 from soffit.rebar.schedule import BarSet, schedule_bars
-from soffit.rebar.shapes import bent_bar, closed_link, straight_bar
+from soffit.rebar.shapes import bent_bar, link_bar
 from support import beam_bars
-from support.beam_bars import beam_schedule, bottom_bars
+from support.beam_bars import beam_schedule, bottom_bars, straight_bar
 
 
 def test_a_run_longer_than_the_stock_is_lapped_and_its_neighbour_laps_at_the_other_end():
@@ -60,7 +60,7 @@ def test_the_cutting_list():
 
 
 def test_a_link_is_the_same_when_it_is_turned():
-    assert closed_link(8, 240, 540, RECOMMENDED) == closed_link(8, 540, 240, RECOMMENDED)
+    assert link_bar(8, (240, 540, 240, 540), RECOMMENDED) == link_bar(8, (540, 240, 540, 240), RECOMMENDED)
 
 
 def test_scheduling_a_beam_loads_no_analysis():

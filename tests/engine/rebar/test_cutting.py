@@ -6,7 +6,7 @@ import pytest
 from soffit.errors import InputError
 from soffit.rebar.cutting import cutting_list
 from soffit.rebar.schedule import BarSet, schedule_bars
-from soffit.rebar.shapes import straight_bar
+from support.beam_bars import straight_bar
 
 
 def group(length, count, diameter=12):

@@ -25,6 +25,6 @@ ELEMENT_SIZE = Quantity(
 )
 
 
-def coordinate(name: str, *, optional: bool = False, help: str = "") -> Quantity:
+def coordinate(name: str, *, optional: bool = False) -> Quantity:
     """A place on plan. The range admits a survey grid; a plan in mm is caught by its extent."""
-    return Quantity(name, name, -1e7, 1e7, unit="m", optional=optional, help=help)
+    return Quantity(name, name, -1e7, 1e7, unit="m", optional=optional)

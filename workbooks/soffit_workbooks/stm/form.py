@@ -22,8 +22,8 @@ def _length(name: str, label: str, symbol: str, help: str, least: float = 20) ->
     return Quantity(name, label, least, 100_000, unit="mm", symbol=symbol, help=help, optional=True)
 
 
-def _ties(name: str, label: str, help: str, most: int = MAX_TIES) -> Quantity:
-    return Quantity(name, label, 0, most, whole=True, optional=True, help=help)
+def _ties(name: str, label: str, help: str) -> Quantity:
+    return Quantity(name, label, 0, MAX_TIES, whole=True, optional=True, help=help)
 
 
 SECTION = Group(

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from soffit.eurocode import Parameters
 from soffit.rebar.schedule import BarSet, schedule_bars
-from soffit.rebar.shapes import Bar, single_link
+from soffit.rebar.shapes import Bar, link_bar
 from soffit.slab.schedule.model import LINKS, PLACES, Schedule
 
 if TYPE_CHECKING:
@@ -22,7 +22,7 @@ def bar_schedule(
     links = {}
     for check in punching:
         if check.links:
-            links[check.column.name] = link = single_link(check.links.diameter, check.links.height, p)
+            links[check.column.name] = link = link_bar(check.links.diameter, [check.links.height], p)
             sets.append(BarSet(LINKS, link, check.links.count))
     schedule = schedule_bars(sets, PLACES)
     names = schedule.mark_names
