@@ -17,6 +17,8 @@ MOST_STEEL, SPACING = CheckKind("most-steel", "Detailing"), CheckKind("spacing",
 PUNCHING, PUNCHING_FACE = CheckKind("punching", "Punching"), CheckKind("punching-face", "Punching")
 COMPRESSION, STEEL = CheckKind("compression", "Concrete compression"), CheckKind("steel", "Steel")
 
+COVER_RANGE, BAR_RANGE, SPACING_RANGE = (5, 150), (4, 40), (40, 500)  # mm
+
 _SPREAD = "Thicken the shell, or spread the load more widely"
 
 
@@ -33,10 +35,10 @@ class Meshes:
     def check(self, thickness: float) -> None:
         """Refuse meshes that are implausible, or that do not fit in a shell of this thickness in m."""
         with Problems() as problems:
-            problems.within("cover", self.cover, 5, 150, "mm")
-            problems.within("bar", self.bar, 4, 40, "mm")
+            problems.within("cover", self.cover, *COVER_RANGE, "mm")
+            problems.within("bar", self.bar, *BAR_RANGE, "mm")
             for name in ("bottom_spacing", "top_spacing"):
-                problems.within(name, getattr(self, name), 40, 500, "mm")
+                problems.within(name, getattr(self, name), *SPACING_RANGE, "mm")
             message = "two meshes need a thickness of more than {} m with this cover and these bars"
             needed = (2 * self.cover + 4 * self.bar) / 1000
             problems.require(thickness > needed, "thickness", message, needed)

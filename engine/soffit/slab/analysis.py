@@ -15,7 +15,7 @@ from soffit.slab.checking import check_places, check_slab
 from soffit.slab.field import Case, MomentField
 from soffit.slab.loading import AreaLoad, Combination, LineLoad, Load, Loading, check_loading, design_load
 from soffit.slab.meshing import Mesh, mesh_slab
-from soffit.slab.model import Slab
+from soffit.slab.model import MODULUS_RANGE, NU_RANGE, Slab
 from soffit.slab.patterns import Bays, Pattern, find_bays, patterns, with_worst_patterns
 from soffit.slab.quadrature import Quadrature, along_line, at_points, over_area
 from soffit.slab.supports import ColumnSupports, LineSupports, column_supports, line_supports
@@ -73,8 +73,8 @@ def analyse(
 ) -> Analysis:
     """Solve every combination, in every pattern of its patterned cases. `E` is in GPa, the size in m."""
     with Problems() as problems:
-        problems.within("E", E, 1, 250, "GPa")
-        problems.within("nu", nu, 0, 0.49)
+        problems.within("E", E, *MODULUS_RANGE, "GPa")
+        problems.within("nu", nu, *NU_RANGE)
         check_slab(slab)
         check_loading(loading, slab)
     if not slab.line_supports() and not slab.columns:

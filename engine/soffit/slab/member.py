@@ -13,7 +13,7 @@ from soffit.slab.details import MomentDetails, SlabDetails
 from soffit.slab.field import LAYERS, MomentField
 from soffit.slab.importing.checks import ImportedMoments, check_import
 from soffit.slab.loading import ASSUMED_LOAD_FACTOR, Loading, eurocode_combinations
-from soffit.slab.model import ELEMENT_RANGE, SMOOTHING_RANGE, TOLERANCE, Point, Slab
+from soffit.slab.model import ELEMENT_RANGE, MODULUS_RANGE, SMOOTHING_RANGE, TOLERANCE, Point, Slab
 from soffit.slab.reinforcement.bars import BarZone
 from soffit.slab.reinforcement.rules import DIAMETER_RANGE, LARGE_SLAB, Alternative, Rules, Strategy, limits
 from soffit.slab.sampling import interpolation
@@ -159,7 +159,7 @@ class SlabModel(Model):
             for name, value, (low, high), unit in (
                 ("smoothing_width", self.smoothing_width, SMOOTHING_RANGE, "m"),
                 ("element_size", self.element_size, ELEMENT_RANGE, "m"),
-                ("modulus", self.modulus, (1, 250), "GPa"),
+                ("modulus", self.modulus, MODULUS_RANGE, "GPa"),
                 ("load_factor", self.load_factor, limits("load_factor"), ""),
                 ("assumed_diameter", self.assumed_diameter, DIAMETER_RANGE, "mm"),
                 ("cover_bottom", rules.cover_bottom, limits("cover_bottom"), "mm"),

@@ -22,6 +22,8 @@ THICKNESS_RANGE = 0.01, 3.0  # m
 COLUMN_SIZE_RANGE = 0.05, 5.0  # m
 ELEMENT_RANGE = 0.005, 5.0  # m
 SMOOTHING_RANGE = 0.0, 10.0  # m
+MODULUS_RANGE = 1, 250  # GPa
+NU_RANGE = 0, 0.49
 
 
 def sides(ring: Ring) -> list[tuple[Point, Point]]:

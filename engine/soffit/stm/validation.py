@@ -17,6 +17,7 @@ MAX_CORNERS = 400
 SAME_POINT = 1.0  # mm
 SMALLEST_MODEL = 50.0  # mm: a smaller one was typed in metres
 THICKNESS_RANGE = (50.0, 10_000.0)
+COVER_RANGE = (10, 150)
 WIDTH_RANGE = (10.0, 50_000.0)
 # The plausible values of the other inputs, by their names. Sizes are in mm.
 RANGES = {
@@ -127,7 +128,7 @@ def validate_section(section: Section) -> None:
         problems.within("thickness", section.thickness, *THICKNESS_RANGE, "mm")
         problems.within("fck", section.fck, *FCK_RANGE, "MPa")
         problems.within("fyk", section.fyk, *FYK_RANGE, "MPa")
-        problems.within("cover", section.cover, 10, 150, "mm")
+        problems.within("cover", section.cover, *COVER_RANGE, "mm")
         message = "the centre of a tie lies deeper than the cover of {} mm, found {}"
         offset, cover = section.tie_offset, section.cover
         problems.require(offset > cover, "tie_offset", message, cover, offset)

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from soffit.eurocode import parameters
-from soffit.shell.concrete import Meshes
+from soffit.shell.concrete import BAR_RANGE, COVER_RANGE, SPACING_RANGE, Meshes
 from soffit.shell.member import ShellModel
 from soffit.shell.model import FLAT, THINNESS_LIMIT, LoadedShell
 from soffit.shell.study import MAX_CASES, Sweep
@@ -56,19 +56,20 @@ _SECTION = Group(
         ),
         national.FCK,
         national.FYK,
-        Quantity("cover", "Cover, both faces", 5, 150, unit="mm", symbol="c", default=25.0),
+        Quantity("cover", "Cover, both faces", *COVER_RANGE, unit="mm", symbol="c", default=25.0),
         Quantity(
             "bar",
             "Bar diameter",
-            4,
-            40,
+            *BAR_RANGE,
             unit="mm",
             symbol="Ø",
             default=10.0,
             help="The x bars are outermost.",
         ),
-        Quantity("bottom_spacing", "Spacing, bottom mesh", 40, 500, unit="mm", symbol="s_b", default=100.0),
-        Quantity("top_spacing", "Spacing, top mesh", 40, 500, unit="mm", symbol="s_t", default=200.0),
+        Quantity(
+            "bottom_spacing", "Spacing, bottom mesh", *SPACING_RANGE, unit="mm", symbol="s_b", default=100.0
+        ),
+        Quantity("top_spacing", "Spacing, top mesh", *SPACING_RANGE, unit="mm", symbol="s_t", default=200.0),
         Quantity(
             "stress_limit",
             "Design strength, if not concrete",

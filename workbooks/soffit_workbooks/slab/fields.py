@@ -1,6 +1,6 @@
 """Inputs that the slab's template and its worksheet functions share."""
 
-from soffit.slab.model import EDGES, ELEMENT_RANGE, THICKNESS_RANGE
+from soffit.slab.model import EDGES, ELEMENT_RANGE, NU_RANGE, THICKNESS_RANGE
 from soffit_workbooks.inputs.fields import Choice, Quantity
 
 SUPPORT_WORDS = {"pinned": "simple", "hinged": "simple", "simply supported": "simple", "clamped": "fixed"}
@@ -14,7 +14,7 @@ EDGE = Choice(
     aliases=("Edge", "Support"),
 )
 THICKNESS = Quantity("thickness", "Slab thickness", *THICKNESS_RANGE, unit="m", symbol="h")
-NU = Quantity("nu", "Poisson's ratio", 0, 0.49, symbol="ν", default=0.2, help="0.2 uncracked, 0 cracked.")
+NU = Quantity("nu", "Poisson's ratio", *NU_RANGE, symbol="ν", default=0.2, help="0.2 uncracked, 0 cracked.")
 ELEMENT_SIZE = Quantity(
     "element_size",
     "Element size",

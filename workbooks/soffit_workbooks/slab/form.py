@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from soffit.eurocode.parameters import ACTIONS
 from soffit.slab.field import LIMIT_STATES
-from soffit.slab.model import COLUMN_SIZE_RANGE, SMOOTHING_RANGE
+from soffit.slab.model import COLUMN_SIZE_RANGE, MODULUS_RANGE, SMOOTHING_RANGE
 from soffit_workbooks.inputs.fields import Choice, Flag, Identifier, Quantity, Text
 from soffit_workbooks.inputs.form import Form, Group, Table
 from soffit_workbooks.national import MATERIALS, parameter_group, read_parameters
@@ -122,8 +122,7 @@ _ANALYSIS = Group(
         Quantity(
             "modulus",
             "Modulus of elasticity",
-            1,
-            250,
+            *MODULUS_RANGE,
             unit="GPa",
             symbol="E",
             optional=True,

@@ -1,6 +1,6 @@
 """The single inputs that the template and the worksheet functions share."""
 
-from soffit.stm.validation import RANGES, THICKNESS_RANGE
+from soffit.stm.validation import COVER_RANGE, RANGES, THICKNESS_RANGE
 from soffit_workbooks.inputs.fields import Quantity
 
 THICKNESS = Quantity(
@@ -19,4 +19,4 @@ TIE_OFFSET = Quantity(
     symbol="c_t",
     help="A tie is twice this wide, unless its member says otherwise.",
 )
-COVER = Quantity("cover", "Cover to tie bars", 10, 150, unit="mm", symbol="c", help="To every surface.")
+COVER = Quantity("cover", "Cover to tie bars", *COVER_RANGE, unit="mm", symbol="c", help="To every surface.")
