@@ -155,7 +155,7 @@ def crack_width(
 
     The section is taken as cracked whatever the moment. A moment that yields the steel gives #N/A.
     """
-    d: Number = h - cover - diameter / 2
+    d = bars.effective_depth(h, cover, diameter)
     steel = bars.area_per_metre(diameter, spacing)
     d = only_where(d > h / 2, d, "cover", "{} mm puts the bars beyond the middle of the section", cover)
     steel = only_where(spacing > diameter, steel, "spacing", "bars at {} mm would overlap", spacing)

@@ -31,7 +31,7 @@ _AXIAL = Quantity("axial_stress", "Mean axial stress, tension positive", -90, 30
 
 
 def _allowed(cot_theta: Number, p: Parameters) -> Number:
-    holds = (cot_theta >= p.cot_theta_min) & (cot_theta <= p.cot_theta_max)
+    holds = shear.is_strut_angle_allowed(cot_theta, p)
     limits = p.cot_theta_min, p.cot_theta_max
     return only_where(holds, cot_theta, "cot_theta", "expected {} to {}, found {}", *limits, cot_theta)
 

@@ -6,15 +6,10 @@ Forces are magnitudes in kN and kNm. `force` is the vertical shear, and `sideway
 from soffit.checks import bending
 from soffit.checks.beam import Beam, Chord
 from soffit.checks.check import Criterion
-from soffit.eurocode import Parameters, shear, torsion
+from soffit.eurocode import shear, torsion
 from soffit.eurocode.maths import clip, maximum
 from soffit.tracing import step
-from soffit.types import Condition, Number
-
-
-def is_strut_angle_allowed(cot_theta: Number, p: Parameters) -> Condition:
-    """(6.7N)."""
-    return (cot_theta >= p.cot_theta_min) & (cot_theta <= p.cot_theta_max)
+from soffit.types import Number
 
 
 def check_struts(beam: Beam, force: Number, torque: Number, sideways: Number = 0.0) -> Criterion:

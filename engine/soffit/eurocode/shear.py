@@ -3,7 +3,7 @@
 from soffit.eurocode.maths import clip, maximum, minimum, power, sqrt
 from soffit.eurocode.national import rule
 from soffit.eurocode.parameters import Parameters
-from soffit.types import Number
+from soffit.types import Condition, Number
 
 MAX_RATIO = 0.02  # the most tension steel that counts in shear and punching
 
@@ -96,6 +96,12 @@ def strut_resistance(
 ) -> Number:
     """VRd,max. (6.9)."""
     return p.alpha_cw * bw * z * nu(fck, p) * fcd / (cot_theta + 1 / cot_theta) / 1000
+
+
+@rule()
+def is_strut_angle_allowed(cot_theta: Number, p: Parameters) -> Condition:
+    """(6.7N)."""
+    return (cot_theta >= p.cot_theta_min) & (cot_theta <= p.cot_theta_max)
 
 
 @rule()

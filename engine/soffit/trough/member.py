@@ -7,8 +7,8 @@ import numpy as np
 
 from soffit.checks import CheckKind, Materials, Model, Result, Table
 from soffit.checks.beam import Beam
-from soffit.checks.beam_strength import is_strut_angle_allowed
 from soffit.errors import Problems
+from soffit.eurocode.shear import is_strut_angle_allowed
 from soffit.tracing import given, step
 from soffit.trough import girder, study, validity
 from soffit.trough.actions import FORCES, design_actions
