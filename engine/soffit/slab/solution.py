@@ -15,9 +15,9 @@ from soffit.slab.model import Slab
 from soffit.slab.patterns import bay_axis
 from soffit.slab.reactions import Reaction, column_reactions, line_reactions
 from soffit.slab.smoothing import smooth_peaks
-from soffit.slab.wording import listed
 from soffit.tracing import Live, solved, step
 from soffit.types import Progress
+from soffit.wording import listed
 
 _SMALL_MESH, _FEW_CASES = 5_000, 200  # nodes and cases: up to here the second mesh is the finer one
 _CONVERGED = 10.0  # per cent

@@ -1,11 +1,13 @@
 """Refusing models that are not trusses, and sections that cannot be built."""
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
+from functools import partial
 from typing import get_args
 
 import numpy as np
 
+from soffit import wording
 from soffit.errors import Problems
 from soffit.eurocode.materials import FCK_RANGE, FYK_RANGE
 from soffit.stm.model import Bond, EndDetail, Entry, Fixity, Load, Member, Model, Node, Role, Section, Support
@@ -31,10 +33,7 @@ RANGES = {
 }
 _CHOICES = {"bond": Bond, "anchorage": EndDetail, "acts_as": Role, "fixed": Fixity, "via": Entry}
 
-
-def listed(names: Iterable[str], most: int = 8) -> str:
-    found = list(names)
-    return ", ".join(found[:most]) + (f" and {len(found) - most} more" if len(found) > most else "")
+listed = partial(wording.listed, most=8)
 
 
 def validate_model(model: Model) -> None:

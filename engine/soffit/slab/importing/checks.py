@@ -11,7 +11,7 @@ from soffit.slab.field import MomentField
 from soffit.slab.importing.coverage import supports_missed
 from soffit.slab.importing.signs import SignCheck, carried_load
 from soffit.slab.model import Slab
-from soffit.slab.wording import listed
+from soffit.wording import listed
 
 _SIGNS = "Signs and axes of the export"
 SIGN, AXES, TWIST = (CheckKind(f"export-{name}", _SIGNS) for name in ("sign", "axes", "twist"))

@@ -7,8 +7,8 @@ import numpy as np
 
 from soffit.errors import InputError, Problem
 from soffit.slab.importing.nodal import Rows, numbered
-from soffit.slab.wording import listed
 from soffit.types import Array
+from soffit.wording import listed
 from soffit_workbooks.inputs.values import Inputs
 from soffit_workbooks.slab.importing.collating import CENTRE, ENVELOPE, OTHER_TABLE, Results
 from soffit_workbooks.slab.importing.form import AS_LISTED, AS_THEY_ARE
@@ -36,7 +36,7 @@ def not_ultimate(results: Results, names: tuple[str, ...]) -> list[str]:
 def require_a_combination(results: Results, names: tuple[str, ...]) -> None:
     if len(not_ultimate(results, names)) == len(names):
         message = (
-            f"the export's cases ({listed(list(names))}) are load cases or serviceability combinations, not "
+            f"the export's cases ({listed(names)}) are load cases or serviceability combinations, not "
             f'{AS_THEY_ARE}. Choose "{AS_LISTED}" and give their factors: 1 if they are factored already'
         )
         raise InputError(Problem("import_cases", message))

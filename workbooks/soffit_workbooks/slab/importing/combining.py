@@ -8,8 +8,8 @@ import numpy as np
 from soffit.errors import Problems
 from soffit.slab.field import Case
 from soffit.slab.model import Slab
-from soffit.slab.wording import listed
 from soffit.types import Array
+from soffit.wording import listed
 from soffit_workbooks.inputs.text import key
 from soffit_workbooks.inputs.values import Inputs, Row
 
@@ -26,7 +26,7 @@ def find_case(names: Sequence[str], typed: str) -> int | None:
 
 
 def no_such_case(names: Sequence[str], typed: str) -> str:
-    return f'the export has no usable case "{typed}". It has {listed(list(names))}'
+    return f'the export has no usable case "{typed}". It has {listed(names)}'
 
 
 def combinations(names: Sequence[str], rows: Sequence[Row]) -> tuple[tuple[Case, ...], Array]:
@@ -48,7 +48,7 @@ def combinations(names: Sequence[str], rows: Sequence[Row]) -> tuple[tuple[Case,
             else:
                 terms[index] = row["factor"]
         if not any(case.limit_state == "ULS" for case in cases.values()):
-            problems.add(TABLE, f"expected at least one ULS combination of the cases {listed(list(names))}")
+            problems.add(TABLE, f"expected at least one ULS combination of the cases {listed(names)}")
     return tuple(cases.values()), np.nan_to_num(np.array(list(factors.values())))
 
 

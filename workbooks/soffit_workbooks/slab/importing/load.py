@@ -14,8 +14,8 @@ from soffit.slab.importing.coverage import bare_places
 from soffit.slab.importing.nodal import Nodal, Rows, gather
 from soffit.slab.importing.signs import SignCheck, check_signs
 from soffit.slab.model import Slab
-from soffit.slab.wording import listed
 from soffit.types import Array, Progress, no_progress
+from soffit.wording import listed
 from soffit_workbooks.inputs.values import Inputs, all_blank
 from soffit_workbooks.slab.importing import cautions, selecting
 from soffit_workbooks.slab.importing.collating import Assumptions, Results, collate

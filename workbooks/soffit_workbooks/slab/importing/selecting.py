@@ -7,8 +7,8 @@ import numpy as np
 from soffit.errors import InputError, Problem
 from soffit.slab.importing.nodal import numbered
 from soffit.slab.model import Slab
-from soffit.slab.wording import listed
 from soffit.types import Mask
+from soffit.wording import listed
 from soffit_workbooks.inputs.text import key
 from soffit_workbooks.slab.importing.collating import Results
 

@@ -8,7 +8,7 @@ import numpy as np
 from soffit.checks import Check
 from soffit.slab.importing.checks import AXES, OPEN_MATTERS, SIGN, TWIST
 from soffit.slab.importing.signs import Finding
-from soffit.slab.wording import listed
+from soffit.wording import listed
 from soffit_workbooks.calc.book import CalcBook
 from soffit_workbooks.calc.sheet import CalcSheet
 from soffit_workbooks.calc.tables import VERDICT, Column
@@ -85,7 +85,7 @@ def _facts(book: CalcBook, imported: Imported) -> list[tuple[str, str]]:
             " and ".join(marks[m] for m in sorted(results.decimals)) or "none",
         ),
         ("Rows of results", f"{read:,} read, {results.labels['row'].size:,} used"),
-        ("Cases", f"{len(imported.case_names):,}: {listed(list(imported.case_names))}"),
+        ("Cases", f"{len(imported.case_names):,}: {listed(imported.case_names)}"),
         ("Points", f"{len(field.points):,}"),
         ("Elements", _elements(imported)),
         ("Extent in x", f"{low[0]:.3f} to {high[0]:.3f} m"),

@@ -18,9 +18,9 @@ from soffit.slab.reinforcement.check.model import Finding, worst, worst_index
 from soffit.slab.reinforcement.check.provision import Provision, anchored_share, bars_of, joined
 from soffit.slab.reinforcement.demand import Demand, FreeStrip
 from soffit.slab.reinforcement.section import Section
-from soffit.slab.wording import listed
 from soffit.tracing import step
 from soffit.types import Array, Number
+from soffit.wording import listed
 
 NO_GAP = 0.1  # mm: stands in for none, so that a utilisation is finite
 
@@ -238,4 +238,4 @@ def site_warnings(
 
 
 def _listed(names: Sequence[str]) -> str:
-    return listed(list(dict.fromkeys(names)), 8)
+    return listed(dict.fromkeys(names), 8)
