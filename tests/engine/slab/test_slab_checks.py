@@ -9,7 +9,7 @@ import pytest
 import soffit
 from soffit.checks import FAILS, INCOMPLETE, NOT_CHECKED, OK, Waiver
 from soffit.errors import InputError
-from soffit.eurocode import Parameters
+from soffit.eurocode import Parameters, punching
 from soffit.slab import solution
 from soffit.slab.equilibrium import check_equilibrium
 from soffit.slab.importing.checks import ImportedMoments, check_import
@@ -18,13 +18,14 @@ from soffit.slab.importing.signs import Finding, SignCheck
 from soffit.slab.loading import AreaLoad, Combination, LoadCase, Loading
 from soffit.slab.member import SlabModel, design_moments
 from soffit.slab.model import Column, Slab, Wall, rectangle
+from soffit.slab.punching import punching_demands
 from soffit.slab.punching.working import ColumnWorking
 from soffit.slab.reinforcement.bars import BarZone
 from soffit.slab.reinforcement.check import kinds
 from soffit.slab.reinforcement.check.placed_bars import check_bars
 from soffit.slab.reinforcement.rules import Rules
 from support.checks import declared_kinds
-from support.punching import RULES, checked, slab_with
+from support.punching import RULES, checked, reactions, slab_with
 from support.slab_bars import field_of, mesh
 
 FCD, FYD, FCTM = 20, 500 / 1.15, 0.3 * 30 ** (2 / 3)
@@ -155,6 +156,13 @@ def test_the_strength_with_links_matches_the_hand_value():
     strength = min(0.75 * concrete + 1.5 * area * 312.5 / (links.radial_spacing * u1), 1.5 * concrete)
     check = column.checks[1]
     assert (check.demand, check.capacity) == pytest.approx((1.15 * 900e3 / (u1 * 250), strength))
+
+
+def test_the_top_steel_at_a_column_follows_a_replaced_punching_strength():
+    own = Parameters().replacing(punching.strength, lambda d, rho, fck, p, sigma_cp=0: 0.3 + 50 * rho, "NA")
+    (asked,) = punching_demands(slab_with(), reactions(600), replace(RULES, parameters=own), 250, 250)
+    stress = 1.15 * 600e3 / ((1600 + 4 * pi * 250) * 250)
+    assert asked.ratio == pytest.approx((stress - 0.3) / 50, rel=2e-3)
 
 
 def test_bars_at_an_angle_to_the_shear_count_by_the_fourth_power_of_the_cosine():

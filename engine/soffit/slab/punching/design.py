@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
+from scipy.optimize import brentq
 
 from soffit.checks import OK, Check, Materials
 from soffit.checks.punching import PunchedSlab
@@ -161,11 +162,12 @@ class _Joint:
         return min(shear.MAX_RATIO, float(bending.limit_ratio(m.fck, m.fcd, m.fyd, m.depth_ratio)))
 
     def ratio_for(self, strength: float) -> float:
+        """It is found by search, because a national annex may replace the expression for the strength."""
         if strength <= self.strength(0.0):
             return 0.0
-        return _MARGIN * float(
-            punching.ratio_for_strength(strength, self.d, self.rules.fck, self.rules.parameters)
-        )
+        if strength > self.strength(shear.MAX_RATIO):
+            return math.inf
+        return _MARGIN * float(brentq(lambda r: self.strength(r) - strength, 0, shear.MAX_RATIO, xtol=1e-16))
 
     def ratio_to_ask(self) -> float | None:
         """The top steel ratio that the column needs. None means that no ratio is enough, even with links."""
