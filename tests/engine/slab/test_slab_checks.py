@@ -275,6 +275,15 @@ def test_moments_whose_signs_were_not_tested_are_not_ok():
     assert not_ok(check_import(imported, PANEL)) == {"export-sign": NOT_CHECKED}
 
 
+def test_a_waived_check_of_many_columns_names_each_that_fails():
+    slab = replace(PANEL, columns=(Column("A", 1.5, 1.5, 0.3, 0.3), Column("B", 3.5, 1.5, 0.3, 0.3)))
+    waivers = (Waiver("column-band", "Calc 3"),)
+    result = given(mesh(slab, 8, 300, BOTH_FACES), (-60, 0, 0), slab=slab, waivers=waivers)
+    (warning,) = (text for text in result.warnings if "column band" in text)
+    assert "1.50, y = 1.50" in warning
+    assert "(3.50, 1.50)" in warning
+
+
 def test_a_waived_failure_does_not_hide_a_column_that_is_outside_the_method():
     slab = replace(PANEL, columns=(Column("A/1", 2.5, 1.5, 1.3, 0.3),))
     waivers = (Waiver("punching/A/1", "Calc 3"), Waiver("punching-face", "Calc 3"))

@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 import shapely
@@ -49,9 +50,16 @@ def check_placement(
 
 
 def only_worst(findings: Iterable[Finding]) -> list[Finding]:
-    """The finding with the greatest utilisation, if there is any."""
-    found = list(findings)
-    return [found[worst_index(np.array([each.utilisation for each in found]))]] if found else []
+    """The finding with the greatest utilisation, if there is any. It names the other places that fail."""
+    if not (found := list(findings)):
+        return []
+    first = found.pop(worst_index(np.array([each.utilisation for each in found])))
+    others = ["({:z.2f}, {:z.2f})".format(*each.place) for each in found if each.fails and each.place]
+    if others:
+        first = replace(
+            first, reason=f"{first.reason} This check also fails at (x, y) = {_listed(others)} m."
+        )
+    return [first]
 
 
 def _gaps(provision: Provision) -> Iterator[Finding]:
