@@ -133,6 +133,8 @@ def _check_columns(slab: Slab, problems: Problems) -> None:
             fault = f"an earlier column is also called {column.name}"
         elif not all(low <= size <= high for size in (column.size_x, column.size_y)):
             fault = f"expected sizes of {low:g} to {high:g} m, found {column.size_x:g} by {column.size_y:g}"
+        elif column.shape not in ("rectangular", "round"):
+            fault = f"expected rectangular or round, found {column.shape}"
         elif column.shape == "round" and column.size_x != column.size_y:
             fault = "a round column has one size, its diameter"
         elif not all(h == 0 or 0.5 <= h <= 50 for h in (column.height_below, column.height_above)):

@@ -12,7 +12,7 @@ import shapely
 from soffit.errors import InputError, Problem, Problems
 from soffit.eurocode import RECOMMENDED, Parameters
 from soffit.eurocode.combinations import Expression, PartialFactors, fundamental, variable_patterns
-from soffit.slab.field import LimitState
+from soffit.slab.field import LIMIT_STATES, LimitState
 from soffit.slab.model import TOLERANCE, Point, Ring, Slab
 
 MAX_VARIABLE_CASES = 4  # for automatic combinations, whose number doubles with each
@@ -195,6 +195,10 @@ def check_loading(loading: Loading, slab: Slab) -> None:
             if fault := _case_fault(case, names[:row], loading.combinations):
                 problems.add("load_cases", fault, row=row)
         for combination in loading.combinations:
+            if combination.limit_state not in LIMIT_STATES:
+                problems.add("combinations", f"{combination.name}: expected ULS or quasi-permanent")
+            if not np.isfinite(list(combination.factors.values())).all():
+                problems.add("combinations", f"{combination.name}: a factor is not a number")
             for name in combination.factors.keys() - names:
                 problems.add("combinations", f"{combination.name}: {_unknown(name, names)}")
         if not any(combination.limit_state == "ULS" for combination in loading.combinations):
@@ -208,6 +212,10 @@ def _unknown(name: str, names: list[str]) -> str:
 def _case_fault(case: LoadCase, earlier: list[str], combinations: tuple[Combination, ...]) -> str:
     if case.name in earlier:
         return f"an earlier case is also called {case.name}"
+    if case.kind not in ("permanent", "variable"):
+        return f"expected permanent or variable, found {case.kind}"
+    if not (0 <= case.psi_0 <= 1 and 0 <= case.psi_2 <= 1):
+        return "expected ψ0 and ψ2 from 0 to 1"
     if case.kind == "permanent":
         if case.patterned:
             return "only a variable case can be patterned"

@@ -39,6 +39,7 @@ BOTH_FACES = ("bottom x", "bottom y", "top x", "top y")
 
 ONE_WAY = Slab(rectangle(0, 0, 5, 3), ("free", "simple", "free", "simple"), 0.2)
 LOADING = Loading((LoadCase("G"), LoadCase("Q", "variable")), (AreaLoad("G", 1), AreaLoad("Q", 3)))
+ULS = Combination("A", "ULS", {"G": 1, "Q": 1})
 
 
 def given(zones, moments, *, slab=PANEL, shear=(10, 0), service=0.6, reaction=None, **more):
@@ -302,10 +303,21 @@ def test_a_waived_failure_does_not_hide_a_column_that_is_outside_the_method():
         ({"assumed_diameter": 40}, "thickness"),
         ({"load_factor": 0.5}, "load_factor"),
         ({"points": ((9, 9),)}, "points"),
+        ({"slab": replace(ONE_WAY, columns=(Column("C", 2, 2, 0.4, 0.4, "circular"),))}, "columns"),
+        ({"loading": Loading((LoadCase("G"), LoadCase("Q", "variable", psi_2=-0.3)), ())}, "load_cases"),
+        ({"loading": Loading((LoadCase("G"), LoadCase("Q", "imposed")), ())}, "load_cases"),
+        (
+            {"loading": replace(LOADING, combinations=(ULS, replace(ULS, name="B", limit_state="uls")))},
+            "combinations",
+        ),
+        (
+            {"loading": replace(LOADING, combinations=(replace(ULS, factors={"G": 1, "Q": np.nan}),))},
+            "combinations",
+        ),
         ({"rules": Rules(fck=300)}, "fck"),
         ({"rules": Rules(parameters=Parameters(gamma_c=0.1))}, "gamma_c"),
         (
-            {"loading": replace(LOADING, combinations=(Combination("A", "ULS", {"G": 1, "Q": 1}),) * 2)},
+            {"loading": replace(LOADING, combinations=(ULS, ULS))},
             "combinations",
         ),
         ({"loading": ImportedMoments(field_of(ONE_WAY, lambda x, y: (np.nan, 0, 0)))}, "import_results"),

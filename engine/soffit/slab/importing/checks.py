@@ -7,7 +7,7 @@ import numpy as np
 
 from soffit.checks import Check, CheckKind
 from soffit.errors import Problems
-from soffit.slab.field import MomentField
+from soffit.slab.field import LIMIT_STATES, MomentField
 from soffit.slab.importing.coverage import supports_missed
 from soffit.slab.importing.signs import SignCheck, carried_load
 from soffit.slab.model import Slab
@@ -53,6 +53,8 @@ class ImportedMoments:
         field = self.field
         with Problems() as problems:
             problems.require(field.cases_at("ULS").size > 0, "import_cases", "there is no ULS case")
+            known = all(case.limit_state in LIMIT_STATES for case in field.cases)
+            problems.require(known, "import_cases", "expected each case to be ULS or quasi-permanent")
             whole = field.moments.shape == (len(field.cases), len(field.points), 3)
             message = "expected a number for mx, my and mxy, in each case and at each point"
             problems.require(whole and np.isfinite(field.moments).all(), "import_results", message)
