@@ -129,7 +129,10 @@ def region_of(model: Model) -> Region | None:
         if model.openings:
             raise InputError(Problem("outline", "openings need an outline round them"))
         return None
-    return _region(tuple(model.outline), tuple(map(tuple, model.openings)))
+    rings = [
+        tuple(tuple(p) if np.iterable(p) else p for p in ring) for ring in (model.outline, *model.openings)
+    ]
+    return _region(rings[0], tuple(rings[1:]))
 
 
 @lru_cache(maxsize=4)

@@ -32,6 +32,8 @@ RANGES = {
     "angle": (-360, 360),
 }
 _CHOICES = {"bond": Bond, "anchorage": EndDetail, "acts_as": Role, "fixed": Fixity, "via": Entry}
+# A load case 1 would otherwise be another case than "1", and its loads would not be added.
+_TYPES = {"id": (str, "text"), "case": (str, "text"), "transverse_tension": (bool, "True or False")}
 
 listed = partial(wording.listed, most=8)
 
@@ -144,7 +146,7 @@ def validate_ranges(model: Model, section: Section) -> None:
     with Problems() as problems:
         for name, message in _implausible(section):
             problems.add(name, message)
-        for table in ("nodes", "members", "supports", "loads"):
+        for table in ("nodes", "members", "supports", "loads", "line_loads"):
             for row, entry in enumerate(getattr(model, table)):
                 for column, message in _implausible(entry):
                     problems.add(table, message, row=row, column=column)
@@ -157,3 +159,5 @@ def _implausible(entry: object) -> Iterator[tuple[str, str]]:
             yield name, "expected {:g} to {:g}, found {:g}".format(*RANGES[name], value)
         elif value is not None and name in _CHOICES and value not in get_args(_CHOICES[name]):
             yield name, f"expected one of {listed(get_args(_CHOICES[name]))}, found {value}"
+        elif name in _TYPES and not isinstance(value, _TYPES[name][0]):
+            yield name, f"expected {_TYPES[name][1]}, found {value}"

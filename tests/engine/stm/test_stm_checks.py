@@ -184,6 +184,8 @@ def test_the_tables_give_the_forces_and_the_bars():
     ("truss", "changes", "words"),
     [
         (BEAM, {"aggregate": 0.02}, "aggregate"),
+        (replace(BEAM, loads=(replace(BEAM.loads[0], case=1),)), {}, "loads, row 1, case: expected text"),
+        (changed(BEAM, "members", "A-B", transverse_tension=None), {}, "expected True or False"),
         (BEAM, {"bond": "Good"}, "bond: expected one of good, poor"),
         (BEAM, {"mesh_spacing": 0.15}, "mesh_spacing: expected 50 to 600"),
         (changed(BEAM, "members", "A-B", diameter=0.02), {}, "members, row 1, diameter"),
@@ -193,6 +195,11 @@ def test_the_tables_give_the_forces_and_the_bars():
 def test_implausible_values_are_refused(truss, changes, words):
     with pytest.raises(InputError, match=words):
         designed(truss, **changes)
+
+
+def test_the_corners_may_be_lists():
+    listed = replace(BEAM, outline=[list(corner) for corner in BEAM.outline])
+    assert designed(listed).to_frame().equals(designed(BEAM).to_frame())
 
 
 def test_noise_in_the_solver_changes_no_choice(monkeypatch):
