@@ -96,6 +96,14 @@ def test_libreoffice_reproduces_every_formula(one_way):
     assert not mismatches(one_way[1], *recalculated(one_way[1]))
 
 
+def test_own_combinations_say_that_they_override_6_10a_and_6_10b():
+    own = [("A", "ULS", "G", 1.35), ("A", "ULS", "$Q^$", 1.5)]
+    book = jobs.calculate(
+        "slab", inputs(combination="6.10a/b", combinations=own, element_size=0.5), "moments"
+    )
+    assert any("(6.10b) is not used" in warning for warning in book.warnings)
+
+
 def test_a_slab_too_thin_fails_and_uplift_is_reported():
     overhang = inputs(
         thickness=0.12,
