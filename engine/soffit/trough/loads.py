@@ -53,9 +53,13 @@ def _check_ranges(values: object, problems: Problems) -> None:
             problems.within(name, getattr(values, name), *limits)
 
 
+class Unstated(str):
+    """A default that can be told apart from the same word chosen by the user."""
+
+
 @dataclass(frozen=True)
 class Traffic:
-    """The trains, of which each is on the bridge alone. `dynamic` is "phi2", "phi3" or "none".
+    """The trains, of which each is on the bridge alone. `dynamic` is "phi2", "phi3" or "none". A design must state it.
 
     With `whole_trains`, SW/0, SW/2 and the axles of `train` stay on even where they relieve.
     """
@@ -64,7 +68,7 @@ class Traffic:
     _: KW_ONLY
     train: Train | None = None
     alpha: float = 1.0
-    dynamic: str = "none"
+    dynamic: str = Unstated("none")
     determinant_length: float | None = None
     whole_trains: bool = False
 

@@ -16,7 +16,7 @@ from soffit.trough.effects import REACTIONS
 from soffit.trough.envelopes import Envelopes, LoadedBridge
 from soffit.trough.extremes import MAX, MIN
 from soffit.trough.girder import GirderForces
-from soffit.trough.loads import Loading
+from soffit.trough.loads import Loading, Unstated
 from soffit.trough.model import MODELS, Bridge
 from soffit.trough.segments import COT_THETA_RANGE, COVER_RANGE, GirderSegment, check_segments
 from soffit.types import Progress, no_progress
@@ -124,6 +124,8 @@ class TroughModel(Model):
         """The bridge and the loading have checked themselves."""
         with Problems() as problems:
             problems.require(self.bridge.model in MODELS, "model", f"expected one of {', '.join(MODELS)}")
+            if isinstance(self.loading.traffic.dynamic, Unstated):
+                problems.add("dynamic", "state the traffic's dynamic factor: phi2, phi3 or none")
             problems.within("cover", self.cover, *COVER_RANGE, "mm")
             problems.within("cot_theta", self.cot_theta, *COT_THETA_RANGE)
             self.materials.check()

@@ -25,7 +25,7 @@ from support.checks import declared_kinds, failing, unchecked
 
 PAPER = Section(1.5, 1.3, 3.5, 0.5)
 CAGE = Cage(Bars(18, 32, 2), Bars(12, 25), Bars(5, 25), link_diameter=20, link_spacing=150, legs=4)
-SW2 = Loading(traffic=Traffic(("SW/2",)), track=Track(wheel_imbalance=False))
+SW2 = Loading(traffic=Traffic(("SW/2",), dynamic="none"), track=Track(wheel_imbalance=False))
 SOUND = TroughModel(
     Bridge((8,), PAPER, element_length=0.4), SW2, Materials(30, 500), [GirderSegment(0, 8, CAGE)]
 )
@@ -268,7 +268,9 @@ def test_a_place_keeps_its_id_on_a_finer_mesh_and_can_be_waived(two_spans):
 
 
 def test_the_engine_warns_of_an_unsafe_choice_of_model_or_train():
-    result = soffit.design(replace(on(16, 16, model="grillage"), loading=replace(SW2, traffic=Traffic())))
+    result = soffit.design(
+        replace(on(16, 16, model="grillage"), loading=replace(SW2, traffic=Traffic(dynamic="none")))
+    )
     for words in ("not on the safe side there", "SW/0 is left out"):
         assert any(words in warning for warning in result.warnings)
 
@@ -298,7 +300,9 @@ def test_each_place_takes_its_own_worse_expression():
 
 def test_rounding_noise_moves_no_train_and_no_governing_place(monkeypatch):
     def governing():
-        loading = Loading(traffic=Traffic(("LM71", "SW/0")), track=Track(wheel_imbalance=False))
+        loading = Loading(
+            traffic=Traffic(("LM71", "SW/0"), dynamic="none"), track=Track(wheel_imbalance=False)
+        )
         result = soffit.design(replace(on(16, 16), loading=loading))
         found = [
             getattr(result.details.envelopes, name).ultimate for name in ("girder", "section", "reactions")
@@ -328,6 +332,7 @@ def test_rounding_noise_moves_no_train_and_no_governing_place(monkeypatch):
     ("changes", "name", "column"),
     [
         ({"cover": 0.045}, "cover", None),
+        ({"loading": replace(SW2, traffic=Traffic())}, "dynamic", None),
         ({"cot_theta": 26.6}, "cot_theta", None),
         ({"materials": Materials(3, 500)}, "fck", None),
         ({"bridge": Bridge((8,), PAPER, "UA")}, "model", None),
