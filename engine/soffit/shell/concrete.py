@@ -157,7 +157,7 @@ def _check_steel(layer: Layer, strip: Section, plain: Section, around: Survey, p
     least = detailing.steel_against_failure(strip, f"A_min,{layer.axis}")
     needed = step("Steel needed", "A_s", maximum(required, least), "mm²/m", digits=0)
     return STEEL.check(
-        Criterion(needed, provided, "mm²/m", "9.3.1.1(1)"),
+        Criterion(needed, provided, "mm²/m", "6.1, 9.3.1.1(1)"),
         layer.name,
         advice="Use larger or closer bars",
         layer=layer.name,

@@ -11,7 +11,14 @@ from soffit.shell.concrete import Meshes
 from soffit.shell.design import MODELS, Survey, survey
 from soffit.shell.edges import Panel
 from soffit.shell.influence import influence_length
-from soffit.shell.model import LOAD_RANGE, Forces, LoadedShell, check_shell
+from soffit.shell.model import (
+    EDGE_DISTANCE_RANGE,
+    LOAD_RANGE,
+    STRENGTH_RANGE,
+    Forces,
+    LoadedShell,
+    check_shell,
+)
 from soffit.shell.stress import check_stress
 from soffit.shell.validity import EdgeSupport, Geometry
 from soffit.types import Progress, no_progress
@@ -77,6 +84,10 @@ class ShellModel(Model):
             problems.require(self.shell.load > 0, "load", "expected a load that pushes on the top face")
             for name, force in zip(("general_xx", "general_yy", "general_xy"), self.general, strict=True):
                 problems.within(name, force, *LOAD_RANGE, "kN/m")
+            if self.stress_limit is not None:
+                problems.within("stress_limit", self.stress_limit, *STRENGTH_RANGE, "MPa")
+            if self.edge_distance is not None:
+                problems.within("edge_distance", self.edge_distance, *EDGE_DISTANCE_RANGE, "m")
             known = self.edge_support in (None, *validity.EDGE_SUPPORTS)
             problems.require(known, "edge_support", "expected held, sliding or free")
             both = self.meshes is not None and self.stress_limit is not None

@@ -23,6 +23,8 @@ CURVATURE_RANGE = (-100.0, 100.0)
 THICKNESS_RANGE = (1e-4, 3.0)
 DIAMETER_RANGE = (1e-4, 20.0)
 NU_RANGE = (0.0, 0.5)
+STRENGTH_RANGE = (0.1, 3000.0)
+EDGE_DISTANCE_RANGE = (0.0, 10_000.0)
 
 
 @dataclass(frozen=True, eq=False)

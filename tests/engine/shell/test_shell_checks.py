@@ -96,6 +96,7 @@ def test_membrane_forces_alone_by_hand():
     [
         (dome(shell={"load": -75}), ["load"]),
         (dome(meshes={"cover": 0.025, "materials": Materials(30e6, 500)}), ["cover", "fck"]),
+        (steel(stress_limit=235e3, edge_distance=12_000), ["stress_limit", "edge_distance"]),
         (dome(edge_support="pinned", stress_limit=235), ["edge_support", "stress_limit"]),
     ],
 )

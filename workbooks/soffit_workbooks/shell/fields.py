@@ -49,8 +49,7 @@ NU = Quantity("nu", "Poisson's ratio", *model.NU_RANGE, symbol="ν", default=0.2
 EDGE_DISTANCE = Quantity(
     "edge_distance",
     "Distance to the nearest edge",
-    0,
-    10_000,
+    *model.EDGE_DISTANCE_RANGE,
     unit="m",
     symbol="a",
     optional=True,

@@ -5,7 +5,7 @@ from dataclasses import replace
 from soffit.eurocode import parameters
 from soffit.shell.concrete import BAR_RANGE, COVER_RANGE, SPACING_RANGE, Meshes
 from soffit.shell.member import ShellModel
-from soffit.shell.model import FLAT, THINNESS_LIMIT, LoadedShell
+from soffit.shell.model import FLAT, STRENGTH_RANGE, THINNESS_LIMIT, LoadedShell
 from soffit.shell.study import MAX_CASES, Sweep
 from soffit.shell.validity import EDGE_SUPPORTS
 from soffit_workbooks import national
@@ -73,8 +73,7 @@ _SECTION = Group(
         Quantity(
             "stress_limit",
             "Design strength, if not concrete",
-            0.1,
-            3000,
+            *STRENGTH_RANGE,
             unit="MPa",
             symbol="f_d",
             optional=True,
