@@ -55,6 +55,9 @@ class Vehicle:
     name: str
     axles: tuple[Axle, ...]
 
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "axles", tuple(self.axles))
+
     @property
     def width(self) -> float:
         """Over the outer edges of the wheels."""

@@ -302,5 +302,17 @@ def test_an_implausible_value_is_refused_by_its_name_in_the_template(changes, pl
         soffit.design(replace(DECK, **changes))
 
 
+def test_least_steel_names_the_clauses_of_all_its_minima():
+    assert soffit.design(DECK).check("least-steel/top across/midspan").clause == "7.3.2(2), 9.3.1.1"
+
+
+def test_lists_serve_for_tuples_and_one_thickness_is_refused():
+    axle = Axle(0, 200, 2, 0.4, 0.4)
+    from_lists = Plate(3, 1, 1, [0.3] * 3, edge_beams=[None, None]), Vehicle("own", [axle])
+    assert set(from_lists) == {Plate(3, 1, 1, (0.3,) * 3), Vehicle("own", (axle,))}
+    with pytest.raises(InputError, match="expected three thicknesses"):
+        Plate(3, 1, 1, 0.3)
+
+
 def test_the_released_name_takes_its_arguments_in_their_order():
     assert Brief(DECK.plate, LOADING, Factors(), STEEL, Parameters(), (0, 1), 0.0, True) == DECK

@@ -122,7 +122,10 @@ class GivenBars:
 
 @dataclass(frozen=True)
 class Reinforcing:
-    """Strengths are in MPa and sizes in mm. The bars across the deck lie outside those along the bridge."""
+    """Strengths are in MPa and sizes in mm. The bars across the deck lie outside those along the bridge.
+
+    `creep` acts only in the crack check. Its default is 0 here, but 2 in the template.
+    """
 
     fck: Number = 35.0
     fyk: Number = 500.0

@@ -4,7 +4,7 @@ With arrays they serve the choice of bars. With traced values they are the check
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from soffit.checks import Criterion, Section, bending, cracking, detailing, shear
@@ -60,6 +60,11 @@ def _check_cracking(s: Strip) -> Criterion:
     return cracking.check_crack_width(s.section, moment, area, cover, diameter, spacing)
 
 
+def _check_least_steel(s: Strip) -> Criterion:
+    least = detailing.check_least_steel(s.section, s.bars.area, *other_minima(s.section, s.main_steel))
+    return replace(least, clause="7.3.2(2), 9.3.1.1")
+
+
 def _check_gap(s: Strip) -> Criterion:
     closest = detailing.least_gap(s.section.materials, s.bars.diameter) + s.bars.diameter
     closest = step("Closest spacing", "s_close", closest, "mm", digits=0)
@@ -70,9 +75,7 @@ def _check_gap(s: Strip) -> Criterion:
 CRITERIA: dict[str, Callable[[Strip], Criterion]] = {
     "bending": _check_bending,
     "ductility": lambda s: bending.check_neutral_axis(s.section, s.bars.area),
-    "least steel": lambda s: detailing.check_least_steel(
-        s.section, s.bars.area, *other_minima(s.section, s.main_steel)
-    ),
+    "least steel": _check_least_steel,
     "most steel": lambda s: detailing.check_most_steel(s.section, s.bars.area),
     "cracking": _check_cracking,
     "widest spacing": lambda s: detailing.check_slab_spacing(

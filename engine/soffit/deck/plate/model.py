@@ -58,7 +58,11 @@ class Plate:
     modulus: float = 33.0  # GPa; it changes the forces only when the supports are springs
 
     def __post_init__(self) -> None:
+        object.__setattr__(self, "thickness", tuple(np.ravel(self.thickness).tolist()))
+        object.__setattr__(self, "edge_beams", tuple(self.edge_beams))
         with Problems() as problems:
+            message = "expected three thicknesses: at the edges, at the supports and at midspan"
+            problems.require(len(self.thickness) == 3, "depth", message)
             problems.within("span", self.span, 0.1, 100, "m")
             problems.within("cantilever", self.cantilever, 0, 50, "m")
             problems.within("cantilever_right", self.cantilever_right, 0, 50, "m")
