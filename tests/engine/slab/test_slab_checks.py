@@ -21,7 +21,6 @@ from soffit.slab.model import Column, Slab, Wall, rectangle
 from soffit.slab.punching import punching_demands
 from soffit.slab.punching.working import ColumnWorking
 from soffit.slab.reinforcement.bars import BarZone
-from soffit.slab.reinforcement.check import kinds
 from soffit.slab.reinforcement.check.placed_bars import check_bars
 from soffit.slab.reinforcement.rules import Rules
 from support.checks import declared_kinds
@@ -263,10 +262,7 @@ def test_every_kind_of_check_can_keep_a_slab_from_passing(floor, one_way):
         "punching-method",
         *(f"export-{n}" for n in ("envelopes", "tension", "supports", "load")),
     }
-    by_layer = {kind.id for kind in (*kinds.BENDING.values(), *kinds.DUCTILITY.values())}
-    assert {c.kind.id for c in checks if c.verdict == FAILS} == (
-        declared_kinds("slab") | by_layer
-    ) - never_worked
+    assert {c.kind.id for c in checks if c.verdict == FAILS} == declared_kinds("slab") - never_worked
     assert {c.kind.id for c in checks if c.verdict == NOT_CHECKED} >= never_worked
     assert all(check.advice for check in checks if check.verdict == FAILS)
 
