@@ -51,9 +51,11 @@ class Waiver:
     check: str
     reference: str
 
-    def covers(self, check: Check) -> bool:
+    def covered(self, checks: Sequence[Check]) -> list[Check]:
+        """The checks that it names. A name that is both an id and a topic means the id, which covers less."""
         named = _parts(self.check)
-        return _parts(check.id)[: len(named)] == named or _parts(check.topic) == named
+        by_id = [check for check in checks if _parts(check.id)[: len(named)] == named]
+        return by_id or [check for check in checks if _parts(check.topic) == named]
 
 
 def _parts(name: str) -> list[str]:
@@ -96,12 +98,15 @@ class Result(Generic[Details]):
             for row, waiver in enumerate(waivers):
                 if not waiver.reference.strip():
                     problems.add("waivers", "say where it is checked instead", row=row, column="reference")
-                if not any(map(waiver.covers, self.checks)):
+                if not waiver.covered(self.checks):
                     problems.add("waivers", self._no_such_check(waiver.check), row=row, column="check")
         every = (*self.waivers, *waivers)
-        references = ("; ".join(w.reference for w in every if w.covers(check)) for check in self.checks)
+        references: dict[str, list[str]] = {}
+        for waiver in every:
+            for check in waiver.covered(self.checks):
+                references.setdefault(check.id, []).append(waiver.reference)
         checks = (
-            replace(c, waiver=text) if text else c for c, text in zip(self.checks, references, strict=True)
+            replace(c, waiver="; ".join(references[c.id])) if c.id in references else c for c in self.checks
         )
         return replace(self, checks=tuple(checks), waivers=every)
 

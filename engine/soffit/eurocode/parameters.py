@@ -47,7 +47,7 @@ class Parameters:
     max_steel_ratio: Number = _choice(0.04, 0.01, 0.1, "ρ_max", "9.2.1.1(3)", "Largest ratio of steel")
 
     shear_c: Number = _choice(0.18, 0.1, 0.25, "C_v", "6.2.2(1)", "CRd,c times γc, for shear")
-    shear_v_min: Number = _choice(0.035, 0, 0.06, "k_v", "6.2.2(1)", "Factor in vmin (6.3N)")
+    shear_v_min: Number = _choice(0.035, 0, 0.06, "k_vmin", "6.2.2(1)", "Factor in vmin (6.3N)")
     shear_k1: Number = _choice(0.15, 0, 0.3, "k_1", "6.2.2(1)", "Factor on axial stress in shear")
     nu_factor: Number = _choice(0.6, 0.3, 0.8, "k_ν", "6.2.2(6)", "Factor on (1 − fck/250) in ν")
     alpha_cw: Number = _choice(

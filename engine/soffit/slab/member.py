@@ -181,7 +181,7 @@ def design_moments(model: SlabModel, progress: Progress = no_progress) -> Result
     """
     result = model.evaluate_moments(progress)
     left_out = ("the bars themselves", "shear", "punching", "crack width")
-    waivers = [waiver for waiver in model.waivers if any(map(waiver.covers, result.checks))]
+    waivers = [waiver for waiver in model.waivers if waiver.covered(result.checks)]
     return replace(result, exclusions=(*result.exclusions, *left_out)).with_waivers(waivers)
 
 

@@ -98,6 +98,11 @@ def test_the_verdict_with_waivers(names, resistance, verdict):
     assert waived(*names, resistance=resistance).verdict == verdict
 
 
+def test_an_id_comes_before_a_topic_of_the_same_name():
+    checks = SHEAR.condition(False), CheckKind("crushing", "Shear").condition(False)
+    assert Waiver("Shear", "Report 7").covered(checks) == [checks[0]]
+
+
 def test_a_waiver_covers_only_what_it_names_and_keeps_what_soffit_found():
     first, second, _ = waived("bending/span 1", resistance=80).checks
     assert (first.verdict, first.own_verdict, first.waiver) == ("checked elsewhere", "FAILS", "Report 7")

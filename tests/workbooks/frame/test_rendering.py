@@ -12,7 +12,10 @@ from soffit.checks import CheckKind, Criterion, Result
 from soffit.tracing import given, solved, step
 from soffit_addin.cli import main
 from soffit_workbooks import jobs
+from soffit_workbooks.analysis import Job
+from soffit_workbooks.calc.summary import summary_page
 from soffit_workbooks.calc.tables import DEMAND, Column
+from soffit_workbooks.inputs.stamp import Stamp
 from soffit_workbooks.verify import verify_file
 from support import toy
 from support.workbooks import (
@@ -130,6 +133,21 @@ def test_waivers_are_printed_under_the_verdict_and_reach_every_report(tmp_path, 
     }
     assert soffit.design(soffit_workbooks.read_model(calc)).verdict == "OK"
     assert (file_faults(calc), verify_file(calc).differences) == ([], ())
+
+
+def test_waived_checks_have_their_own_line_and_leave_no_input_live():
+    result = Result((bending(0), bending(1)), None).with_waivers([soffit.Waiver("bending/load 0", "Calc 3")])
+    book = Job("Toy", Stamp("toy")).book(toy.example(), live=["capacity"], result=result)
+    book.sheet("Work").show(*result.checks)
+    lines = [
+        [cell.value for (row, _), cell in summary_page(book).cells.items() if row == at][:3]
+        for at in (14, 15)
+    ]
+    assert lines == [
+        ["Bending, checked elsewhere", pytest.approx(0.7503), "checked elsewhere"],
+        ["Bending", 0.012, "OK"],
+    ]
+    assert not book.live
 
 
 def test_a_waiver_for_no_check_is_refused_with_its_cell(tmp_path):

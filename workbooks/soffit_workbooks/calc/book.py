@@ -42,6 +42,7 @@ class CalcBook:
 
     Editing any input but the title block turns every verdict to out of date, unless it is named in `live`:
     do that only where all that depends on it is a formula. A table's column is named as `table.column`.
+    With waivers nothing is live, because a waiver is given for the design as it was run.
     """
 
     def __init__(
@@ -53,7 +54,12 @@ class CalcBook:
         live: Collection[str] = (),
         result: Result[Any] | None = None,
     ) -> None:
-        self.inputs, self.title, self.stamp, self.live = inputs, title, stamp, frozenset(live)
+        self.inputs, self.title, self.stamp, self.live = (
+            inputs,
+            title,
+            stamp,
+            frozenset(() if result and result.waivers else live),
+        )
         self.input_sheets = input_sheets(inputs, title, stamp, sketch)
         self.ledger = Ledger(self._input_cell, result)
         self.sheets: list[CalcSheet] = []

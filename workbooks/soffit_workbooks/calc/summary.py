@@ -41,7 +41,8 @@ def waiver_lines(book: CalcBook) -> list[str]:
 
 
 def _waiver_line(waiver: Waiver, checks: Sequence[ShownCheck]) -> str:
-    covered = [shown for shown in checks if waiver.covers(shown.check)]
+    named = {check.id for check in waiver.covered([shown.check for shown in checks])}
+    covered = [shown for shown in checks if shown.id in named]
     worst = _worst(covered)
     what = covered[0].id if len(covered) == 1 else f"{waiver.check} ({len(covered)} checks)"
     own = worst.own_verdict + ("" if worst.utilisation is None else f" at {worst.utilisation:.3f}")
@@ -110,9 +111,9 @@ def _governing(page: Page, checks: Sequence[ShownCheck]) -> str:
 def _topics(checks: Sequence[ShownCheck]) -> Iterator[tuple[str, list[ShownCheck]]]:
     topics: dict[str, list[ShownCheck]] = {}
     for check in checks:
-        topics.setdefault(check.topic, []).append(check)
+        topics.setdefault(check.topic + f", {WAIVED}" * bool(check.waiver), []).append(check)
     for topic, members in topics.items():
-        parts = [_counted(members)]
+        parts = [members]
         while any(map(_is_scattered, parts)):
             parts = [
                 half for part in parts for half in (part[: len(part) // 2], part[len(part) // 2 :]) if half
@@ -135,11 +136,6 @@ def _count(cells: Range, word: str) -> str:
 def _combined(ranges: Sequence[Range], count: int, otherwise: str) -> str:
     fails, passes = ("+".join(_count(cells, word) for cells in ranges) for word in (FAILS, OK))
     return f'IF({fails}>0,"{FAILS}",IF({passes}={count},"{OK}","{otherwise}"))'
-
-
-def _counted(members: list[ShownCheck]) -> list[ShownCheck]:
-    """The checks that make a topic's line: those that are not checked elsewhere, if there are any."""
-    return [check for check in members if not check.waiver] or members
 
 
 def _topic_verdict(members: list[ShownCheck]) -> Cell:
