@@ -123,13 +123,16 @@ def test_bending(result, id, force, effect, area, d):
     assert (ratio, 0.45) == sides(result.check("/".join(("neutral-axis", *check.place))))
 
 
-def test_crack_width(result):
-    check = result.check("crack-width/top across/left support")
+@pytest.mark.parametrize("creep", [0, 2])
+def test_crack_width(creep):
+    check = soffit.design(with_bars(creep=creep)).check("crack-width/top across/left support")
     at = check.found_at["section"]
     permanent, _ = parts(check, MY, 1)
     moment = -permanent @ (1, 1, 1.4) + 0.75 * solve(DECK).in_service.value[1, at]
     modular = 200_000 / (22_000 * 4.8**0.3)
-    x = max(np.roots([500, modular * ACROSS, -modular * ACROSS * 252]))
+    # Creep deepens the neutral axis. (7.9) keeps the short-term modular ratio.
+    transformed = (1 + creep) * modular * ACROSS
+    x = max(np.roots([500, transformed, -transformed * 252]))
     stress, rho = moment * 1e6 / (ACROSS * (252 - x / 3)), ACROSS / (1000 * (300 - x) / 3)
     strain = max(stress - 0.4 * FCTM / rho * (1 + modular * rho), 0.6 * stress) / 200_000
     assert ((3.4 * 40 + 0.17 * 16 / rho) * strain, 0.3) == sides(check)
@@ -192,6 +195,14 @@ def test_punching(result):
     to_the_edge = c2 + 2 * (c1 + 900) + 2 * np.pi * d
     assert (force / (to_the_edge * d), strength) == sides(result.check("punching/LM2/one side"))
     assert (force / (2700 * d), 0.4 * 0.504 * FCD) == sides(result.check("punching-face/LM2/one side"))
+
+
+@pytest.mark.parametrize("face", [0, 1])
+def test_punching_takes_the_least_steel_and_the_least_depth_under_the_road(face):
+    """One zone has less steel. The Ø20 of another leave depths of 250 mm across and 234 mm along."""
+    check = soffit.design(with_bars((face, 2, 16, 125), (face, 1, 20, 100))).check("punching/LM2/one side")
+    d, ratio = 242, (0.8 * ACROSS / 252e3 * ALONG / 238e3) ** 0.5
+    assert check.capacity == pytest.approx(0.12 * (1 + (200 / d) ** 0.5) * (100 * ratio * 40) ** (1 / 3))
 
 
 def test_averaging(result):

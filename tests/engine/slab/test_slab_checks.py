@@ -82,9 +82,9 @@ def one_way():
     return soffit.design(SlabModel(ONE_WAY, LOADING, layout="two-level", element_size=0.25, nu=0))
 
 
-def crack_width(moment, d, cover):
+def crack_width(moment, d, cover, creep=0):
     n = 200 / (22 * 3.8**0.3)
-    stiffness = n * STEEL / (1000 * d)
+    stiffness = (1 + creep) * n * STEEL / (1000 * d)
     x = d * (sqrt(stiffness**2 + 2 * stiffness) - stiffness)
     stress, ratio = moment * 1e6 / (STEEL * (d - x / 3)), STEEL / (1000 * (200 - x) / 3)
     strain = max(stress - 0.4 * FCTM / ratio * (1 + n * ratio), 0.6 * stress) / 200_000
@@ -136,6 +136,37 @@ def test_the_placed_bars_are_measured_against_the_hand_values(floor):
         edge.step("m_Ed").value, 200 - 49 - edge.step("φ").value / 2
     )
     assert edge.demand == pytest.approx(max(by_moment, 2 * pi * 36))
+
+
+def test_the_second_bar_of_a_lap_narrows_the_gap_that_sets_its_length():
+    zone = BarZone("A", "bottom x", 0, 5, 1, 2.2, 12, 60, 30.0)
+    lap = given([zone], (5, 0, 0), rules=Rules(stock_length=4)).check("lap")
+    cd, bond = (60 - 2 * 12) / 2, 2.25 * 0.7 * FCTM / 1.5
+    assert lap.demand == pytest.approx((1 - 0.15 * (cd - 12) / 12) * 1.5 * 12 / 4 * FYD / bond)
+
+
+def test_the_least_steel_includes_secondary_steel_and_the_steel_at_a_simple_edge():
+    slab, rules = replace(PANEL, edges=("fixed", "simple") * 2), Rules(diameters=(12,), edge_fixity=0.25)
+    result = given(mesh(slab, 12, 150, BOTH_FACES), (100, 0, 0), slab=slab, rules=rules)
+
+    def carried_by(share):
+        """The moment of a share of the main steel. It is taken at 163 mm, between the two bottom layers."""
+        force = share * steel_for(100, 163) * FYD
+        return force * (163 - force / (2000 * FCD)) / 1e6
+
+    expected = {
+        "bottom y": steel_for(carried_by(0.2), 157),  # 9.3.1.1(2)
+        "bottom x": steel_for(carried_by(0.5), 169),  # 9.3.1.2(1)
+        "top x": steel_for(0.25 * 100, 169),  # 9.3.1.2(2)
+    }
+    assert {layer: result.check(f"least-steel/{layer}").demand for layer in expected} == pytest.approx(
+        expected
+    )
+
+
+def test_the_crack_width_allows_for_creep_by_default():
+    check = given(mesh(PANEL, 12, 150), (35, 0, 0)).check("crack-width/bottom x")
+    assert check.demand == pytest.approx(crack_width(21, 169, 25, creep=2))
 
 
 def test_the_moment_at_an_edge_column_matches_the_hand_values():

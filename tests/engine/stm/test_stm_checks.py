@@ -105,6 +105,40 @@ def test_demand_and_capacity_by_hand(truss, expected):
         assert (result.check(name).demand, result.check(name).capacity) == pytest.approx(sides), name
 
 
+def test_a_larger_force_further_back_in_the_tie_can_govern_the_anchorage():
+    """The tie has 100 kN at A, and 500 kN from D onwards. The bars have 720 mm at A, and 300 mm more at D."""
+    truss = model(
+        {"A": (0, 100), "D": (300, 100), "B": (3000, 100), "C": (1500, 1600)},
+        "A-D D-B A-C B-C",
+        [("A", "xy", 300, 0), ("B", "y", 300)],
+        [("C", 0, -1000, 400), ("D", -400, 0, 200)],
+        outline=BEAM.outline,
+    )
+    for name in ("A-D", "D-B"):
+        truss = changed(truss, "members", name, diameter=20, count=4, anchorage="straight")
+    end = designed(truss).check("anchorage/A-D/A")
+    needed_at_d = (1 - 0.15 * (80 / 3 - 20) / 20) * 5 * 500e3 / (400 * math.pi) / FBD
+    assert (end.capacity, end.utilisation) == pytest.approx((720, needed_at_d / 1020))
+
+
+@pytest.mark.parametrize("bearings", [(200, 120), (120, 200)])
+def test_anchorage_begins_at_the_shortest_bearing_of_any_case(bearings):
+    loads = tuple(Load("A", 0, -bearing, bearing, f"on {bearing}") for bearing in bearings)
+    truss = changed(replace(corbel(200), loads=loads), "members", "A-B", anchorage="straight")
+    assert designed(truss).check("anchorage/A-B/A").capacity == pytest.approx(120 / 2 + 300 - 30)
+
+
+@pytest.mark.parametrize(
+    ("count", "width", "cd"),
+    [(6, 150, 50 / 2), (8, 200, 160 / 3 / 2), (6, 200, 30)],
+    ids=["gap between layers", "gap within a layer", "cover"],
+)
+def test_bars_in_two_layers_are_anchored_by_the_least_concrete_round_them(count, width, cd):
+    truss = changed(BEAM, "members", "A-B", diameter=20, count=count, width=width, anchorage="straight")
+    needed = (1 - 0.15 * (cd - 20) / 20) * 5 * 500e3 / (count * 100 * math.pi) / FBD
+    assert designed(truss).check("anchorage/A-B/A").demand == pytest.approx(needed)
+
+
 def test_every_kind_can_fail_or_be_left_unchecked(monkeypatch):
     assert designed(BENT).verdict == "OK"
     crushed = replace(

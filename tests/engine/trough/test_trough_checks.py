@@ -13,7 +13,7 @@ from soffit.errors import InputError
 from soffit.eurocode import Parameters
 from soffit.trough import study
 from soffit.trough.effects import Analysis, M, V
-from soffit.trough.envelopes import LoadedBridge
+from soffit.trough.envelopes import OWN_V, LoadedBridge
 from soffit.trough.extremes import MAX, MIN
 from soffit.trough.loads import Loading, Track, Traffic
 from soffit.trough.member import TroughModel
@@ -125,6 +125,17 @@ def test_struts_links_and_bottom_bars_by_hand(sound, x):
     assert sides(sound, f"links/{place}") == pytest.approx((leg, LEG))
     steel = bending_steel(min(M + V * Z / 1000, ULTIMATE * 4), 1500, D_BOT) + torsion_steel(T, 1500)
     assert sides(sound, f"bottom-bars/{place}") == pytest.approx((steel + 1e3 * N / FYD, BOTTOM))
+
+
+def test_the_shear_is_the_greater_of_the_girders_own_and_that_of_half_the_bridge():
+    result = soffit.design(on(8, model="shell", element_length=0.4))
+    x = np.array([0, 0.4, 2])
+    used = [result.check(f"links/zone 1/x={at:.2f}").step("V_Ed").value for at in x]
+    by_statics = ((ULTIMATE - 1.2 * 150) * (4 - x) + 1.2 * 150 * (8 - x) ** 2 / 16) / 2
+    # Beside the bearing, the slab's shear opposes the girder's. Stations 1 and 2 lie on each side of x = 0.4 m.
+    own = result.details.envelopes.girder.ultimate.values[MAX, OWN_V, 1:3].max()
+    assert own > 1.01 * by_statics[1]
+    assert used == pytest.approx([by_statics[0], own, by_statics[2]])
 
 
 def test_the_horizontal_legs_govern_where_a_held_support_gives_most_shear_in_plan():

@@ -101,6 +101,27 @@ def test_crack_width_matches_the_hand_value():
     assert design.check.finding("crack width", "bottom x").values["width"] == pytest.approx(0.1466, rel=3e-3)
 
 
+def test_bending_cracking_and_shear_count_a_short_bar_only_as_far_as_it_is_anchored():
+    def peak(x):
+        return np.maximum(1 - abs(x - 3) / 0.25, 0)
+
+    field = field_of(PANEL, lambda x, y: (70 * peak(x), 0, 0), shear=(100, 0), service=0.6)
+    field = replace(field, shears=field.shears * peak(field.points[:, :1]))
+    short = BarZone("A", "bottom x", 2.55, 3.45, 0, 4, 16, 200, 150.0)
+    check = checked([*mesh(PANEL, 16, 200), short], field).check
+    # The mesh is fully anchored. The short bars reach 450 mm each way from the peak, and need lbd = 523.6 mm.
+    for kind, layer, shift in (
+        ("bending", "bottom x", 175),
+        ("crack width", "bottom x", 0),
+        ("shear", None, 175),
+    ):
+        found = check.finding(kind, layer)
+        share = (450 - 1000 * abs(found.place[0] - 3) - shift) / 523.6
+        steel = found.values["ratio"] * 167e3 if kind == "shear" else found.values["steel"]
+        assert 0.33 < share < 0.9
+        assert steel == pytest.approx(1005.3 * (1 + share), rel=1e-3), kind
+
+
 def test_an_uncracked_slab_has_no_crack_width(plain):
     assert plain.check.finding("crack width", "bottom x").utilisation == 0
 
