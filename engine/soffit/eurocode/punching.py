@@ -97,9 +97,8 @@ def strength(d: Number, rho: Number, fck: Number, p: Parameters, sigma_cp: Numbe
     return maximum(concrete_strength(p.punching_c, d, rho, fck, p) + p.punching_k1 * sigma_cp, 0.0)
 
 
-@rule()
 def ratio_for_strength(v: Number, d: Number, fck: Number, p: Parameters) -> Number:
-    """The ρl at which (6.47) gives v, leaving vmin aside. More than 0.02 cannot be counted."""
+    """The ρl at which the recommended (6.47) gives v, leaving vmin aside. More than 0.02 cannot be counted."""
     return power(v * p.gamma_c / (p.punching_c * size_factor(d)), 3) / (100 * fck)
 
 

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import product
 from typing import Any, Literal, TypeAlias
 
@@ -87,6 +87,18 @@ class Loading:
     combinations: tuple[Combination, ...] = ()
     unit_weight: float = 25.0
     bay_lines: tuple[tuple[float, ...] | None, tuple[float, ...] | None] = None, None
+    gamma_G: float = 1.35  # These two apply where no combinations are listed.
+    gamma_Q: float = 1.5
+
+    def combined(self, parameters: Parameters) -> "Loading":
+        """The same loading, with the combinations of EN 1990 if it lists none of its own."""
+        if self.combinations:
+            return self
+        with Problems() as problems:
+            problems.within("gamma_G", self.gamma_G, 1, 2)
+            problems.within("gamma_Q", self.gamma_Q, 1, 2)
+        made = eurocode_combinations(self.cases, self.loads, self.gamma_G, self.gamma_Q, parameters)
+        return replace(self, combinations=made)
 
     def with_self_weight(self, thickness: float) -> tuple[Load, ...]:
         permanent = [case.name for case in self.cases if case.kind == "permanent"]

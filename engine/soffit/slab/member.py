@@ -12,7 +12,7 @@ from soffit.slab.checking import check_places, check_room_for_bars, check_slab
 from soffit.slab.details import MomentDetails, SlabDetails
 from soffit.slab.field import LAYERS, MomentField
 from soffit.slab.importing.checks import ImportedMoments, check_import
-from soffit.slab.loading import ASSUMED_LOAD_FACTOR, Loading, eurocode_combinations
+from soffit.slab.loading import ASSUMED_LOAD_FACTOR, Loading
 from soffit.slab.model import ELEMENT_RANGE, MODULUS_RANGE, SMOOTHING_RANGE, TOLERANCE, Point, Slab
 from soffit.slab.reinforcement.bars import BarZone
 from soffit.slab.reinforcement.rules import DIAMETER_RANGE, LARGE_SLAB, Alternative, Rules, Strategy, limits
@@ -119,9 +119,7 @@ class SlabModel(Model):
         if isinstance(loading, ImportedMoments):
             loading.check(self.slab)
             return loading
-        if not loading.combinations:
-            automatic = eurocode_combinations(loading.cases, loading.loads, parameters=self.rules.parameters)
-            loading = replace(loading, combinations=automatic)
+        loading = loading.combined(self.rules.parameters)
         if len({combination.name for combination in loading.combinations}) < len(loading.combinations):
             raise InputError(Problem("combinations", "two combinations have the same name"))
         modulus = float(self.rules.materials.ecm) / 1000 if self.modulus is None else self.modulus

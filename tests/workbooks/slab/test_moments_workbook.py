@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 import soffit
+from soffit.eurocode import RECOMMENDED
 from soffit.slab.examples import EXAMPLES as SLABS
 from soffit.tracing import value_of
 from soffit_workbooks import jobs, read_model
@@ -126,7 +127,7 @@ def test_a_slab_too_thin_fails_and_uplift_is_reported():
 def test_each_example_reads_back_as_the_engines_slab(name):
     given = EXAMPLES[name]()
     assert read_slab(given) == SLABS[name].slab
-    assert read_loading(given, SLABS[name].slab) == SLABS[name].loading
+    assert read_loading(given, SLABS[name].slab).combined(RECOMMENDED) == SLABS[name].loading
 
 
 def test_three_ways_to_give_a_hole():

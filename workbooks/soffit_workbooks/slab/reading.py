@@ -15,7 +15,6 @@ from soffit.slab.loading import (
     Loading,
     PointLoad,
     check_loading,
-    eurocode_combinations,
 )
 from soffit.slab.model import Column, Ring, Slab, Wall, rectangle
 from soffit.types import Array
@@ -89,11 +88,8 @@ def read_loading(inputs: Inputs, slab: Slab) -> Loading:
     if not inputs["unit_weight"] and not any(load.value for load in loads):
         raise InputError(Problem("loads", "the slab has no load and no weight"))
     x, y = (tuple(r["position"] for r in inputs["bay_lines"] if r["axis"] == axis) or None for axis in "xy")
-    combinations = own or eurocode_combinations(
-        cases, loads, inputs["gamma_G"], inputs["gamma_Q"], read_parameters(inputs)
-    )
-    loading = Loading(cases, loads, combinations, inputs["unit_weight"], (x, y))
-    check_loading(loading, slab)
+    loading = Loading(cases, loads, own, inputs["unit_weight"], (x, y), **inputs.pick("gamma_G", "gamma_Q"))
+    check_loading(loading.combined(read_parameters(inputs)), slab)
     return loading
 
 
