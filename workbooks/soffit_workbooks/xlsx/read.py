@@ -5,7 +5,7 @@ import warnings
 import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 from io import BytesIO
 from pathlib import Path
@@ -27,6 +27,8 @@ MAX_SHEET_CELLS = 10_000_000
 MAX_PACKING, _SMALL_BYTES = 100, 16 * 2**20
 
 _OLE_SIGNATURE = b"\xd0\xcf\x11\xe0"
+# Excel stores a carriage return as _x000D_, and openpyxl leaves it so.
+_ESCAPED_CONTROL = re.compile(r"_x(00[01][0-9A-Fa-f])_")
 
 
 def refusal(message: str) -> InputError:
@@ -85,12 +87,14 @@ class Stored:
     values: list[list[Any]]
     formulas: dict[tuple[int, int], str]
     formats: dict[tuple[int, int], str]  # of the cells that hold something, unless it is General
+    struck: set[tuple[int, int]] = field(default_factory=set)  # the cells whose font is struck through
 
 
 class Workbook:
     def __init__(self, content: bytes) -> None:
         self._content = content
         self._layouts: dict[str, Layout] = {}
+        self._looks: dict[str, Stored] = {}
         with _damage_reported():
             self._formulas = self._load(data_only=False)
         self.sheets: list[str] = [sheet.title for sheet in self._formulas.worksheets]
@@ -145,9 +149,14 @@ class Workbook:
             if self._xml(name).count(b"<c ") > MAX_SHEET_CELLS:
                 raise _too_many_cells(name)
             found = _scan(self._formulas[name])
+            self._looks[name] = replace(found, values=[])
             if not found.formulas:
                 return found
-            return Stored(_scan(self._values[name]).values, found.formulas, found.formats)
+            return replace(found, values=_scan(self._values[name]).values)
+
+    def looks(self, name: str) -> Stored:
+        """The formats and struck cells of a sheet, without a second pass over one that has been read."""
+        return self._looks.get(name) or self.stored(name)
 
     def grid(self, name: str) -> list[list[Any]]:
         """A sheet's values, with formulas that carry no result worked out."""
@@ -208,12 +217,16 @@ def _scan(sheet: Any) -> Stored:
                 continue
             if (number_format := cell.number_format) != "General":
                 found.formats[row, column] = number_format
+            if cell.font.strike:
+                found.struck.add((row, column))
             if cell.data_type == "f":
                 found.formulas[row, column] = str(getattr(value, "text", value))
             elif cell.data_type == "e":
                 value = Unreadable(f"the error {value}")
             elif value is None:
                 value = ""
+            elif isinstance(value, str):
+                value = _ESCAPED_CONTROL.sub(lambda code: chr(int(code[1], 16)), value)
             elif cell.data_type == "n" and _is_percentage(number_format):
                 value = Percentage(value)
             found.values.extend([] for _ in range(len(found.values), row + 1))
