@@ -1,7 +1,7 @@
 """The one rule by which users' names are matched: load cases, combinations, nodes, members, holes and columns.
 
-Names with one `name_key` are one name. Names that only look alike are `near_misses`, which the caller must refuse, because
-Soffit cannot tell whether the user meant one thing or two.
+Names with one `name_key` are one name. Names that only look alike are `near_misses`, which the caller must refuse,
+because Soffit cannot tell whether the user meant one thing or two.
 
 >>> spellings(["ULS1", "uls 01", "ULS2"])
 {'ULS1': 'ULS1', 'uls 01': 'ULS1', 'ULS2': 'ULS2'}
@@ -31,7 +31,7 @@ _SEPARATORS = re.compile(r"[-_.,:;/#()\[\]]+")
 
 
 def name_key(name: str) -> str:
-    """What is left of a name without its letter case, its spaces, its Unicode form and the padding zeros of its numbers."""
+    """A name without its letter case, its spaces, its Unicode form and the padding zeros of its numbers."""
     return _without_padding(_squeezed(name).casefold())
 
 
@@ -48,7 +48,7 @@ def find_name(name: str, known: Iterable[str]) -> str | None:
 
 
 def near_misses(names: Iterable[str]) -> dict[str, str]:
-    """For each name that looks like an earlier one and is not the same name, that earlier one. Both are first spellings."""
+    """For each name that only looks like an earlier one, that earlier one. Both are first spellings."""
     seen: dict[tuple[int, str], str] = {}
     misses = {}
     for name in dict.fromkeys(spellings(names).values()):
@@ -82,7 +82,7 @@ def _without_padding(text: str) -> str:
 
 
 def _looks(name: str) -> tuple[str, str]:
-    """The name as it reads, and as it is drawn. These are apart because C01 is like both C1 and CO1, which are not alike."""
+    """The name as it reads, and as it is drawn. C01 reads as C1 and is drawn as CO1, but those two are not alike."""
     text = _squeezed(name).translate(_GREEK)
     # A single letter I is an ordinary name beside a 1.
     drawn = re.sub(r"[lI](?![^\W\d_])", "1", text) if len(text) > 1 else text
@@ -100,11 +100,9 @@ def _plain(text: str) -> str:
 
     def separator(match: re.Match[str]) -> str:
         before, after = text[: match.start()][-1:], text[match.end() :][:1]
-        # It parts two numbers, as in 1-12, or it is a sign, as in T-.
-        return (
-            "-"
-            if (before.isdigit() and after.isdigit()) or (match[0] == "-" and not (before and after))
-            else ""
-        )
+        if before.isdigit() and after.isdigit():
+            return "." if match[0] in ".," and after == "0" else "-"
+        # At either end a dash is a sign, as in T-.
+        return "-" if match[0] == "-" and not (before and after) else ""
 
     return _SEPARATORS.sub(separator, text)
