@@ -7,7 +7,7 @@ from soffit.checks import Materials
 from soffit.eurocode.materials import AGGREGATE_RANGE, CREEP_RANGE, FCK_RANGE, FYK_RANGE
 from soffit.eurocode.parameters import ACTIONS, COMBINATIONS, DEFINITIONS, Definition, Parameters
 from soffit.tracing import where
-from soffit_workbooks.inputs.fields import Choice, ConcreteClass, Quantity
+from soffit_workbooks.inputs.fields import Choice, ConcreteClass, Quantity, SteelGrade
 from soffit_workbooks.inputs.form import Form, Group
 from soffit_workbooks.inputs.values import Inputs
 
@@ -26,7 +26,7 @@ FCK = ConcreteClass(
     default=30.0,
     aliases=("Concrete", "Concrete class"),
 )
-FYK = Quantity(
+FYK = SteelGrade(
     "fyk",
     "Steel yield strength",
     *FYK_RANGE,

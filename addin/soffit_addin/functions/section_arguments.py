@@ -9,7 +9,7 @@ from soffit.errors import Cause, Problems
 from soffit.eurocode.parameters import DEFINITIONS, RECOMMENDED, Parameters
 from soffit.types import Array, Condition, Number
 from soffit_addin.catalogue import WorksheetFunction, worksheet_function
-from soffit_workbooks.inputs.fields import Choice, Quantity
+from soffit_workbooks.inputs.fields import BarSize, Choice, Quantity
 from soffit_workbooks.inputs.form import Table
 from soffit_workbooks.inputs.values import Row
 from soffit_workbooks.national import FCK, FYK
@@ -33,7 +33,7 @@ Fyk: TypeAlias = Annotated[Number, FYK]
 Depth: TypeAlias = Annotated[Array, DEPTH]
 Height: TypeAlias = Annotated[Array, HEIGHT]
 Width: TypeAlias = Annotated[Number, WIDTH]
-Diameter: TypeAlias = Annotated[Array, Quantity("diameter", "Bar diameter", 4, 50, unit="mm")]
+Diameter: TypeAlias = Annotated[Array, BarSize("diameter", "Bar diameter", 4, 50, unit="mm")]
 National: TypeAlias = Annotated[Sequence[Row] | None, NATIONAL]
 
 

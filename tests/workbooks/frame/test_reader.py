@@ -288,5 +288,5 @@ def test_another_workbook_is_not_mistaken_for_ours(tmp_path):
 def test_the_template_validates_and_offers_choices(tmp_path):
     sheet = openpyxl.load_workbook(write_template(tmp_path / "t.xlsx", "toy", toy.example()))["Input"]
     rules = {str(rule.sqref): rule for rule in sheet.data_validations.dataValidation}
-    assert (rules["C14"].type, rules["C14"].formula1, rules["C14"].formula2) == ("decimal", "0.5", "50")
+    assert rules["C14"].formula1 == "IF(ISNUMBER(C14),AND(C14>=0.5,C14<=50),TRUE)"
     assert rules["C18"].formula1 == '"simple,fixed"'

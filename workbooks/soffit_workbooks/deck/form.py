@@ -9,7 +9,7 @@ from soffit.eurocode import parameters
 from soffit.traffic.road import LANE_PRESSURES, MAX_AXLES, MAX_VEHICLE_LENGTH, TANDEM_AXLES
 from soffit_workbooks import national
 from soffit_workbooks.deck import fields, reading
-from soffit_workbooks.inputs.fields import Choice, Flag, Quantity
+from soffit_workbooks.inputs.fields import BarSize, Choice, Flag, Quantity
 from soffit_workbooks.inputs.form import Form, Group, Table
 from soffit_workbooks.waivers import WAIVERS
 
@@ -29,8 +29,9 @@ def _factor(name: str, label: str, symbol: str, help: str = "") -> Quantity:
     return _limited(name, label, symbol=symbol, default=getattr(Factors(), name, 1.0), help=help)
 
 
-def _bar(name: str, label: str, symbol: str, default: float) -> Quantity:
-    return _limited(name, label, symbol=symbol, default=default)
+def _bar(name: str, label: str, symbol: str = "", default: float | None = None) -> Quantity:
+    low, high, unit = LIMITS[name]
+    return BarSize(name, label, low, high, unit=unit, symbol=symbol, default=default)
 
 
 _GEOMETRY = Group(
@@ -276,7 +277,7 @@ _BARS = Table(
     (
         Choice("layer", "Layer", LAYERS),
         Choice("zone", "Zone", ZONES),
-        _limited("diameter", "Diameter"),
+        _bar("diameter", "Diameter"),
         _limited("spacing", "Spacing", optional=True),
     ),
     sheet=_TABLES,

@@ -9,7 +9,7 @@ from dataclasses import KW_ONLY, dataclass, field
 from typing import TypeAlias
 
 from soffit.errors import Cause
-from soffit_workbooks.inputs.text import key, readings, tidy, unit_key
+from soffit_workbooks.inputs.text import key, readings, tidy, unit_key, without_bar_signs
 
 Value: TypeAlias = float | str | bool | None
 
@@ -22,6 +22,8 @@ _MISTAKEN_UNITS = {
     "GPa": ("MPa", 1e3),
     "kN/m²": ("N/m²", 1e3),
 }
+# How many of each unit of a ratio make the whole.
+PARTS = {"": 1.0, "%": 100.0, "‰": 1000.0}
 
 
 class BadValue(Exception):
@@ -153,8 +155,10 @@ class Quantity(Field):
     def _convert(self, cell: object) -> float:
         if isinstance(cell, str):
             value = self._from_text(cell)
-        elif isinstance(cell, Percentage) and self.unit == "%":
-            value = round(100 * cell, 12)
+        elif isinstance(cell, Percentage):
+            if self.unit not in PARTS:
+                raise BadValue(f"expected {self.expected}, found {100 * cell:g}%. Format the cell as General")
+            value = round(PARTS[self.unit] * cell, 12) if self.unit else float(cell)
         elif isinstance(cell, int | float) and not isinstance(cell, bool):
             value = math.inf if abs(cell) > sys.float_info.max else float(cell)
         else:
@@ -168,8 +172,13 @@ class Quantity(Field):
     def _from_text(self, text: str) -> float:
         numbers = readings(text)
         with_unit = re.fullmatch(r"(.*?[0-9]) ?([^0-9 .,].*)", tidy(text))
-        if not numbers and self.unit and with_unit and unit_key(with_unit[2]) == unit_key(self.unit):
-            numbers = readings(with_unit[1])
+        if not numbers and with_unit:
+            unit = unit_key(with_unit[2])
+            if unit and unit == unit_key(self.unit):
+                numbers = readings(with_unit[1])
+            elif unit and unit in PARTS and self.unit in PARTS:
+                scale = PARTS[self.unit] / PARTS[unit]
+                numbers = tuple(round(scale * number, 12) for number in readings(with_unit[1]))
         if not numbers:
             raise self._refusal(text)
         plausible = [number for number in numbers if self.low <= number <= self.high]
@@ -184,6 +193,10 @@ class Quantity(Field):
         other, factor = _MISTAKEN_UNITS.get(self.unit, ("", math.nan))
         if self.low <= value / factor <= self.high:
             return f". The unit is {self.unit}: if you meant {value:g} {other}, enter {value / factor:g}"
+        if self.unit == "%" and self.low <= 100 * value <= self.high:
+            return f". The unit is %: if you meant {100 * value:g} %, enter {100 * value:g}"
+        if not self.unit and self.high <= 1 and value > 0 and self.low <= value / 100 <= self.high:
+            return f". If you meant {value:g} %, enter {value / 100:g} or {value:g}%"
         return ""
 
 
@@ -211,6 +224,31 @@ CONCRETE_CLASSES = (
 
 
 @dataclass(frozen=True)
+class SteelGrade(Quantity):
+    """The yield strength fyk, typed as 500 or as a grade such as B500B or K500C-T."""
+
+    def _from_text(self, text: str) -> float:
+        grade = r"(?:grade)?(?:bst|ks|[bks])?([0-9]{3})(?:n?([abc])|s[dp]?)?(?:-?(?:t|w|kr))?"
+        match = re.fullmatch(grade, tidy(text).replace(" ", "").casefold())
+        if not match:
+            return super()._from_text(text)
+        if match[2] == "a":
+            raise BadValue(
+                f"{describe(text)} is steel of ductility class A. Soffit's rules need class B or C", "invalid"
+            )
+        return float(match[1])
+
+
+@dataclass(frozen=True)
+class BarSize(Quantity):
+    """A bar's diameter, typed as 10, Ø10, H10 or T10."""
+
+    def _from_text(self, text: str) -> float:
+        plain = without_bar_signs(text)
+        return super()._from_text(plain if readings(plain) else text)
+
+
+@dataclass(frozen=True)
 class Choice(Field):
     """One of a list of words, in any case; `synonyms` maps other spellings to them."""
 
@@ -230,6 +268,15 @@ class Choice(Field):
             if key(spelling) == key(typed) and _is_signed(spelling) == _is_signed(typed):
                 return choice
         raise self._refusal(cell)
+
+
+@dataclass(frozen=True)
+class BarChoice(Choice):
+    """One of a list that has bar sizes in it."""
+
+    def _convert(self, cell: object) -> Value:
+        plain = without_bar_signs(str(cell))
+        return plain if plain in self.choices else super()._convert(cell)
 
 
 def _is_signed(text: str) -> bool:

@@ -4,7 +4,16 @@ import math
 from dataclasses import dataclass, field
 from typing import Any
 
-from soffit_workbooks.inputs.fields import Choice, ConcreteClass, Field, Quantity, Text
+from soffit_workbooks.inputs.fields import (
+    PARTS,
+    BarSize,
+    Choice,
+    ConcreteClass,
+    Field,
+    Quantity,
+    SteelGrade,
+    Text,
+)
 from soffit_workbooks.inputs.form import INPUT_SHEET, PASTE_TOP, SCALAR_HEADER, Group, Paste, Table
 from soffit_workbooks.inputs.headers import heading
 from soffit_workbooks.inputs.stamp import Stamp
@@ -16,6 +25,12 @@ _TEXT_WIDTH = 150  # pixels, for a column of free text
 _VALUE_COLUMN = SCALAR_HEADER.index("Value")
 _HOW_TO = "Fill in the yellow cells, in the units shown, then press Run on the Soffit tab or menu."
 _TABLE_HOW_TO = "One row each. Insert rows where you need more; blank rows are passed over."
+
+_NOTATIONS: dict[type[Field], str] = {
+    ConcreteClass: "a class such as C30/37",
+    SteelGrade: "a grade such as B500B",
+    BarSize: "a size such as Ø10 or H10",
+}
 
 
 @dataclass
@@ -137,6 +152,14 @@ def _pasted(cell: Any) -> Content:
     return cell if isinstance(cell, bool) else shown(cell)
 
 
+def _allowed(entry: Quantity, cell: str) -> str:
+    """A formula that stops a number out of range. Text, such as C30/37 or 10 mm, is left for Run to judge."""
+    # A cell holds 5% as 0.05.
+    low = min(entry.low, entry.low / PARTS.get(entry.unit, 1))
+    whole = f",{cell}=INT({cell})" if entry.whole else ""
+    return f"=IF(ISNUMBER({cell}),AND({cell}>={low:.15G},{cell}<={entry.high:.15G}{whole}),TRUE)"
+
+
 def _validate(page: Page, cells: Range, entry: Field) -> None:
     rule: dict[str, Any] = {"validate": "any"}
     # Excel holds a list as one text, of at most 255 characters between commas.
@@ -145,17 +168,16 @@ def _validate(page: Page, cells: Range, entry: Field) -> None:
         and len(",".join(entry.choices)) <= 255
         and "," not in "".join(entry.choices)
     ):
-        rule = {"validate": "list", "source": list(entry.choices)}
+        # The list only offers the choices, since the reader takes other spellings too.
+        rule = {"validate": "list", "source": list(entry.choices), "show_error": False}
     elif isinstance(entry, Quantity):
-        kind = "integer" if entry.whole else "decimal"
-        rule = {"validate": kind, "criteria": "between", "minimum": entry.low, "maximum": entry.high}
+        first = Range(page.name, cells.row, cells.column).address(page.name)
+        rule = {"validate": "custom", "value": _allowed(entry, first)}
     elif not entry.help and not isinstance(entry, Choice):
         return
     expected = f"Enter {entry.expected}{', or leave it blank' if entry.optional else ''}."
-    if isinstance(entry, ConcreteClass):
-        # The reader takes C30/37, so the sheet must let it through.
-        rule["error_type"] = "information"
-        expected += " A class such as C30/37 is read too, but live formulas need the number."
+    if example := _NOTATIONS.get(type(entry)):
+        expected += f" Run also reads {example}."
     prompt = f"{expected} {entry.help}" if cells.rows > 1 else expected
     # Excel's limits for these texts.
     texts = {"input_title": entry.label[:32], "input_message": prompt[:255], "error_message": expected[:255]}

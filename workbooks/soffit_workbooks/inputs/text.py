@@ -8,6 +8,8 @@ _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200c\u200d\u200e\u200f\u2060\ufeff\
 _NUMBER = re.compile(r"([+-]?) ?([0-9.,][0-9.,' ]*?)(e[+-]?[0-9]+)?", re.IGNORECASE)
 _UNIT_IN_BRACKETS = re.compile(r"(.*?)\s*[\[(]([^\[\]()]*)[\])]")
 
+_BAR_SIGNS = re.compile(r"[øφϕ⌀∅]|\bdia\b\.?|\b(?:[htb]|dia)(?= ?[0-9])|(?<![a-z])mm\b", re.IGNORECASE)
+
 
 def tidy(text: str) -> str:
     """Without invisible characters, and with each run of any kind of space as one plain space."""
@@ -24,6 +26,11 @@ def unit_key(unit: object) -> str:
     """What two spellings of one unit share."""
     plain = re.sub(r"[\[\]()^·*.]", "", key(unit))
     return {"n/mm2": "mpa", "°": "deg", "degrees": "deg"}.get(plain, plain)
+
+
+def without_bar_signs(text: str) -> str:
+    """Bar sizes such as Ø10, H10 or 10 mm as plain numbers. R10 is left, since that bar is not ribbed."""
+    return tidy(_BAR_SIGNS.sub(" ", tidy(text)))
 
 
 def split_unit(label: str) -> tuple[str, str | None]:

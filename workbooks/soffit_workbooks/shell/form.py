@@ -9,7 +9,7 @@ from soffit.shell.model import FLAT, STRENGTH_RANGE, THINNESS_LIMIT, LoadedShell
 from soffit.shell.study import MAX_CASES, Sweep
 from soffit.shell.validity import EDGE_SUPPORTS
 from soffit_workbooks import national
-from soffit_workbooks.inputs.fields import Choice, Quantity
+from soffit_workbooks.inputs.fields import BarSize, Choice, Quantity
 from soffit_workbooks.inputs.form import Form, Group, Table
 from soffit_workbooks.inputs.values import Inputs, filled
 from soffit_workbooks.shell import fields
@@ -57,7 +57,7 @@ _SECTION = Group(
         national.FCK,
         national.FYK,
         Quantity("cover", "Cover, both faces", *COVER_RANGE, unit="mm", symbol="c", default=25.0),
-        Quantity(
+        BarSize(
             "bar",
             "Bar diameter",
             *BAR_RANGE,

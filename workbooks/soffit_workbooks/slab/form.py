@@ -5,7 +5,7 @@ from dataclasses import replace
 from soffit.eurocode.parameters import ACTIONS
 from soffit.slab.field import LIMIT_STATES
 from soffit.slab.model import COLUMN_SIZE_RANGE, MODULUS_RANGE, SMOOTHING_RANGE
-from soffit_workbooks.inputs.fields import Choice, Flag, Identifier, Quantity, Text
+from soffit_workbooks.inputs.fields import BarSize, Choice, Flag, Identifier, Quantity, Text
 from soffit_workbooks.inputs.form import Form, Group, Table
 from soffit_workbooks.national import MATERIALS, parameter_group, read_parameters
 from soffit_workbooks.slab.fields import EDGE, ELEMENT_SIZE, NU, SUPPORT_WORDS, THICKNESS, coordinate
@@ -68,7 +68,7 @@ _SLAB = Group(
             default="x",
             help="At both faces; usually along the shorter span.",
         ),
-        Quantity(
+        BarSize(
             "assumed_diameter",
             "Bar diameter for required steel",
             5,

@@ -8,7 +8,7 @@ from soffit.stm.model import Model, Section
 from soffit.stm.templates.beams import MAX_TIES
 from soffit.stm.validation import RANGES, validate_section
 from soffit_workbooks import national
-from soffit_workbooks.inputs.fields import Choice, Flag, Quantity, Text
+from soffit_workbooks.inputs.fields import BarSize, Choice, Flag, Quantity, Text
 from soffit_workbooks.inputs.form import Form, Group
 from soffit_workbooks.inputs.values import Inputs
 from soffit_workbooks.stm import fields, tables
@@ -38,7 +38,7 @@ SECTION = Group(
         replace(
             tables.BOND, label="Bond condition", default="poor", help="Figure 8.2. A member may have its own."
         ),
-        Quantity(
+        BarSize(
             "mesh_diameter",
             "Mesh bar size",
             *RANGES["mesh_diameter"],

@@ -10,7 +10,7 @@ from soffit.errors import Problems
 from soffit.plane import Ring
 from soffit.stm.model import DEFAULT_CASE, LineLoad, Load, Member, Model, Node, Support
 from soffit.stm.validation import MAX_CORNERS, MAX_MEMBERS, MAX_NODES, RANGES, WIDTH_RANGE
-from soffit_workbooks.inputs.fields import Choice, Flag, Identifier, Quantity, Text
+from soffit_workbooks.inputs.fields import BarSize, Choice, Flag, Identifier, Quantity, Text
 from soffit_workbooks.inputs.form import Table
 from soffit_workbooks.inputs.values import Row
 
@@ -59,7 +59,7 @@ MEMBERS = Table(
             optional=True,
             help="Blank: yes. No lets a strut reach fcd.",
         ),
-        Quantity("diameter", "Bar size", *RANGES["diameter"], unit="mm", optional=True),
+        BarSize("diameter", "Bar size", *RANGES["diameter"], unit="mm", optional=True),
         Quantity(
             "count", "Bars", *RANGES["count"], whole=True, optional=True, help="In all; a link counts as two."
         ),

@@ -4,7 +4,7 @@ from soffit.eurocode import parameters
 from soffit.trough.model import MAX_SPANS
 from soffit.trough.segments import COLUMNS, COT_THETA_RANGE, COVER_RANGE
 from soffit_workbooks import national
-from soffit_workbooks.inputs.fields import Flag, Quantity
+from soffit_workbooks.inputs.fields import BarSize, Flag, Quantity
 from soffit_workbooks.inputs.form import Form, Group, Table
 from soffit_workbooks.inputs.values import Inputs, filled
 from soffit_workbooks.trough import fields, reading
@@ -166,7 +166,8 @@ def _bar_column(name: str) -> Quantity:
     symbol, low, high, unit = COLUMNS[name]
     label = name.replace("_", " ").replace("diameter", "size").capitalize()
     default = 1 if name.endswith("layers") else None
-    return Quantity(name, label, low, high, unit=unit, symbol=symbol, whole=not unit, default=default)
+    kind = BarSize if name.endswith("diameter") else Quantity
+    return kind(name, label, low, high, unit=unit, symbol=symbol, whole=not unit, default=default)
 
 
 _ZONES = Table(

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from soffit.slab.punching.model import PunchingRules
-from soffit_workbooks.inputs.fields import Choice, Quantity
+from soffit_workbooks.inputs.fields import BarChoice, Quantity
 from soffit_workbooks.inputs.form import Group
 from soffit_workbooks.inputs.values import Inputs
 from soffit_workbooks.national import read_parameters
@@ -22,7 +22,7 @@ PUNCHING = Group(
             "A higher value saves links, for much more top steel.",
             default=0.75,
         ),
-        Choice(
+        BarChoice(
             "punching_links",
             "Diameter of punching links",
             ("any", "8", "10", "12", "14", "16", "none"),

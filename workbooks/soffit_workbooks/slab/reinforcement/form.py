@@ -19,9 +19,9 @@ from soffit.slab.reinforcement.rules import (
     Rules,
     limits,
 )
-from soffit_workbooks.inputs.fields import Choice, Flag, Identifier, Quantity, Text
+from soffit_workbooks.inputs.fields import BarSize, Choice, Flag, Identifier, Quantity, Text
 from soffit_workbooks.inputs.form import Group, Table
-from soffit_workbooks.inputs.text import tidy
+from soffit_workbooks.inputs.text import without_bar_signs
 from soffit_workbooks.inputs.values import Inputs
 from soffit_workbooks.national import AGGREGATE, CREEP
 from soffit_workbooks.slab.fields import coordinate
@@ -52,7 +52,7 @@ def _rule(name: str, label: str, unit: str, help: str, **more: Any) -> Quantity:
 def _mesh(face: str, blank: str) -> tuple[Quantity, Quantity]:
     label = f"{face.capitalize()} mesh"
     return (
-        Quantity(
+        BarSize(
             f"{face}_mesh_diameter",
             f"{label}, diameter",
             *DIAMETER_RANGE,
@@ -199,7 +199,7 @@ ZONES = Table(
             replace(coordinate(name), label=name.replace("_", " "))
             for name in ("x_from", "x_to", "y_from", "y_to")
         ),
-        Quantity("diameter", "Diameter", *DIAMETER_RANGE, unit="mm"),
+        BarSize("diameter", "Diameter", *DIAMETER_RANGE, unit="mm"),
         Quantity("spacing", "Spacing", *SPACING_RANGE, unit="mm"),
         Quantity(
             "offset",
@@ -222,7 +222,7 @@ TABLES = (ZONES,)
 
 
 def read_diameters(inputs: Inputs) -> tuple[float, ...]:
-    words = re.split(r"[ ,;/]+", re.sub(r"(?i)[øφϕ⌀]|mm", " ", tidy(inputs["diameters"])).strip(" ,;"))
+    words = re.split(r"[ ,;/]+", without_bar_signs(inputs["diameters"]).strip(" ,;"))
     sizes = {str(size): float(size) for size in bars.DIAMETERS}
     if unknown := [word for word in words if word not in sizes]:
         message = f'expected sizes out of {" ".join(sizes)} with spaces between, found "{unknown[0][:20]}"'
