@@ -1,4 +1,4 @@
-"""Hidden and merged cells, which openpyxl's streaming reader passes over."""
+"""Hidden and merged cells, which are recorded apart from the cells' values."""
 
 import re
 from collections.abc import Iterator
@@ -35,16 +35,21 @@ def layout_of(xml: bytes) -> Layout:
     columns: set[int] = set()
     row = 0
     for tag in _TAG.finditer(xml):
-        given = dict(_ATTRIBUTE.findall(tag[2]))
+        given = {name: value for name, value in _ATTRIBUTE.findall(tag[2]) if value}
         hidden = given.get(b"hidden") in (b"1", b"true")
         if tag[1] == b"row":
-            row = int(given.get(b"r", row + 1))
-            if hidden or float(given.get(b"ht", "inf")) < _UNREADABLE_HEIGHT:
+            row = int(float(given.get(b"r", row + 1)))
+            if hidden or _size(given.get(b"ht")) < _UNREADABLE_HEIGHT:
                 rows.add(row - 1)
         elif tag[1] == b"col":
-            if hidden or float(given.get(b"width", "inf")) < _UNREADABLE_WIDTH:
+            if hidden or _size(given.get(b"width")) < _UNREADABLE_WIDTH:
                 columns.update(range(max(int(given[b"min"]), 1) - 1, min(int(given[b"max"]), LAST_COLUMN)))
-        else:
+        elif b"ref" in given:
             left, top, right, bottom = (int(end or 1) - 1 for end in range_boundaries(given[b"ref"].decode()))
             merged.append((top, left, bottom, right))
     return Layout(frozenset(rows), frozenset(columns), tuple(merged))
+
+
+def _size(text: bytes | None) -> float:
+    """A height or width that is not a plain number hides nothing."""
+    return float(text) if text and re.fullmatch(rb"\d*\.?\d+", text) else float("inf")

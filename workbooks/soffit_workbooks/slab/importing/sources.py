@@ -4,14 +4,10 @@ import codecs
 import csv
 import io
 import re
-import warnings
-import zipfile
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TypeAlias, TypeVar
-
-import openpyxl
 
 from soffit.errors import InputError, Problem
 from soffit.types import Progress
@@ -180,30 +176,9 @@ def _sheets(whole: Source, form: str, sheets: Iterator[_Sheet], progress: Progre
 
 
 def _xlsx_sheets(path: Path) -> Iterator[_Sheet]:
-    """A program's export holds only values and is streamed; a table made by hand may have formulas."""
-    content = workbook_bytes(path)
-    if _has_formulas(content):
-        workbook = Workbook(content)
-        yield from ((name, len(grid := workbook.grid(name)), grid) for name in workbook.sheets)
-        return
-    with warnings.catch_warnings(action="ignore", category=UserWarning):  # of styles, which we do not read
-        book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, keep_links=False)
-    for sheet in book.worksheets:
-        total = sheet.max_row or 0
-        sheet.reset_dimensions()  # the size that a file states is often wrong
-        yield sheet.title, total, (row[:MAX_COLUMNS] for row in sheet.iter_rows(values_only=True))
-
-
-def _has_formulas(content: bytes) -> bool:
-    with zipfile.ZipFile(io.BytesIO(content)) as archive:
-        for name in archive.namelist():
-            with archive.open(name) as part:
-                tail = b""
-                while "worksheets/" in name and (piece := part.read(1 << 22)):
-                    if any(tag in tail + piece for tag in (b"</f>", b":f>")):
-                        return True
-                    tail = piece[-3:]
-    return False
+    workbook = Workbook(workbook_bytes(path))
+    for name in workbook.sheets:
+        yield name, workbook.stated_rows(name), (row[:MAX_COLUMNS] for row in workbook.rows(name))
 
 
 def _xls_sheets(content: bytes) -> Iterator[_Sheet]:
