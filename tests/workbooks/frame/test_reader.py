@@ -107,7 +107,7 @@ def test_every_problem_is_in_one_list_with_its_cell(template):
         ({"Loads!C5": "x"}, 'two columns are headed "x"'),
         ({"Loads!C5": "Weight"}, 'expected a column headed "Force [kN]"'),
         ({"Loads!C6": None}, "Loads!C6 (Point loads, row 1, Force): expected a number"),
-        ({"Loads!A12": None}, "Loads!C13"),
+        ({"Loads!A12": None}, 'the title "Holes" is missing'),
         ({"Loads!A13": None, "Loads!B13": None}, "over a header row"),
         ({"Input!C24": "2"}, "format version 2"),
         ({"Input!C23": "arch"}, 'no analysis "arch"'),

@@ -19,6 +19,10 @@ class Misplaced(Exception):
         self.row = row
 
 
+class Overrun(Misplaced):
+    """One table's rows run into the next table. Both raise it, in the same words."""
+
+
 @dataclass(frozen=True)
 class Located:
     top: int  # the header row
@@ -62,6 +66,13 @@ def locate(form: Form, table: Table, grid: Grid) -> Located | None:
             for above in rows[:count]:
                 if _is_data(table, header, grid[above]):
                     raise Misplaced("this row of values stands above the header row. Move it below", above)
+                for other in neighbours:
+                    if other is not table and _is_data(other, _as_written(other), grid[above]):
+                        raise Misplaced(
+                            f'this row of "{other.title}" has run past the title "{table.title}". '
+                            "Insert rows above that title, and move it there",
+                            above,
+                        )
             return Located(index, rows[count + 1 :], header)
     if table.min_rows or rows:
         raise Misplaced(_expected(table))
@@ -85,16 +96,28 @@ def _under_title(table: Table, neighbours: Sequence[Table], grid: Grid, filled: 
     own = [rows for owner, rows in parts if owner is table]
     if len(own) > 1:
         raise Misplaced(f'the title "{table.title}" stands twice. Keep one table')
-    if own:
-        return own[0]
+    lost = [other for other in neighbours if all(owner is not other for owner, _ in parts)]
     for owner, rows in parts:
-        headers = [index for index in rows if _is_header(table, grid[index])]
-        if owner is not None:
-            theirs = next((index for index in rows if _is_header(owner, grid[index])), None)
-            headers = [index for index in headers if index != theirs]
-        if headers:
-            raise Misplaced(_expected(table), headers[0])
-    return []
+        theirs = next((index for index in rows if owner and _is_header(owner, grid[index])), None)
+        for index in rows if table is owner or table in lost else ():
+            headed = [other for other in lost if index != theirs and _is_header(other, grid[index])]
+            if not headed:
+                continue
+            other = max(headed, key=lambda each: len(match_header(each, grid[index]).positions))
+            if owner is not None and table in (owner, other):
+                raise Overrun(
+                    f'the title "{other.title}" is missing above this header, so the rows of "{owner.title}" '
+                    "run into that table. If you typed over the title, undo that and insert rows above it. "
+                    "Otherwise type the title again, alone in its row",
+                    index,
+                )
+            if table is other:
+                raise Misplaced(_expected(table), index)
+    return own[0] if own else []
+
+
+def _as_written(table: Table) -> Header:
+    return Header({column.name: position for position, column in enumerate(table.columns)}, [], [])
 
 
 def _is_header(table: Table, row: Sequence[object]) -> bool:
