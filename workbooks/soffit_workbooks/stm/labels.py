@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from soffit.types import Array
-from soffit_workbooks.drawing import literal
+from soffit_workbooks.drawing import legible, literal
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -47,6 +47,7 @@ class Labels:
     def _placed(self, text: str, spots: Array, style: dict[str, Any]) -> bool:
         axes = self._axes
         label = axes.text(0, 0, literal(text), ha="center", va="center", zorder=9, **style)
+        legible(label)
         half = np.array(label.get_window_extent().size) / 2 + 2
         origins = axes.transData.transform(spots)
         offsets = _WAYS * (np.abs(_WAYS) @ half + _GAPS[:, None])[:, :, None]

@@ -62,6 +62,16 @@ def test_crowded_bars_share_labels_that_do_not_collide(floor):
     assert not shapely.intersects(shapely.union_all(boxes), bars).any()
 
 
+@pytest.mark.parametrize(
+    ("name", "font"), [("柱一", "msyh.ttc"), ("기둥", "malgun.ttf"), ("Колонна", "arial.ttf")]
+)
+def test_a_name_has_a_font_with_its_letters(floor, name, font):
+    slab = replace(floor[0], columns=(replace(floor[0].columns[0], name=name),))
+    document = read(dxf_bytes(slab, bar_schedule(GROUPS[:1], RECOMMENDED)))
+    (text,) = document.modelspace().query('TEXT[layer=="SUPPORTS"]')
+    assert (text.dxf.text, document.styles.get(text.dxf.style).dxf.font) == (name, font)
+
+
 def test_a_name_cannot_break_the_drawing(floor):
     slab, schedule, _ = floor
     column = replace(slab.columns[0], name="Å\n0\nEOF %%c")

@@ -5,6 +5,7 @@ It also has a sheet that shows only the typical bars.
 """
 
 import io
+import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -23,6 +24,11 @@ _SCALES = (20, 25, 50, 75, 100, 150, 200, 250, 500, 1000, 2000)
 _PAPER = (841, 594)  # A1
 _VIEW = (801, 534)
 _TEXT_HEIGHT = 2.5  # mm on paper
+# Arial has no Korean, Chinese or Japanese.
+_ASIAN_STYLES = {
+    "SOFFIT-KOREAN": ("[\u1100-\u11ff\u3130-\u318f\uac00-\ud7af]", "malgun.ttf"),
+    "SOFFIT-CJK": ("[\u3000-\u9fff\uff00-\uffef]", "msyh.ttc"),
+}
 
 
 def dxf_bytes(slab: Slab, schedule: Schedule, punching: Sequence[ColumnCheck] = ()) -> bytes:
@@ -60,6 +66,16 @@ def _literal(text: str) -> str:
     return flat.replace("%", "%%%")[:250]
 
 
+def _style_for(document: Any, text: str) -> dict[str, str]:
+    """A DXF names its fonts and does not hold them, so these are fonts that every Windows PC has."""
+    for name, (script, font) in _ASIAN_STYLES.items():
+        if re.search(script, text):
+            if name not in document.styles:
+                document.styles.add(name, font=font)
+            return {"style": name}
+    return STYLE
+
+
 def _draw_concrete(space: Any, slab: Slab, height: float) -> None:
     for ring in (slab.outline, *slab.holes):
         space.add_lwpolyline(MM * np.array(ring), close=True, dxfattribs={"layer": "SLAB"})
@@ -73,8 +89,9 @@ def _draw_concrete(space: Any, slab: Slab, height: float) -> None:
             space.add_circle((MM * column.x, MM * column.y), MM * column.size_x / 2, dxfattribs=supports)
         else:
             space.add_lwpolyline(MM * np.array(column.ring()), close=True, dxfattribs=supports)
+        style = _style_for(space.doc, column.name)
         name = space.add_text(
-            _literal(column.name), height=min(height, 300 * column.size_y), dxfattribs=supports | STYLE
+            _literal(column.name), height=min(height, 300 * column.size_y), dxfattribs=supports | style
         )
         name.set_placement((MM * column.x, MM * column.y), align=TextEntityAlignment.MIDDLE_CENTER)
 
