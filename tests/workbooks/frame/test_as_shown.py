@@ -2,6 +2,8 @@
 
 import openpyxl
 import pytest
+from openpyxl.cell.rich_text import CellRichText, TextBlock
+from openpyxl.cell.text import InlineFont
 from openpyxl.styles import Font
 
 from soffit_workbooks.inputs.fields import BarSize, ConcreteClass, Quantity
@@ -172,6 +174,7 @@ STRIKE = {"font": Font(strike=True)}
         (styling("Loads", "C6", **STRIKE), "Loads!C6 (Point loads, row 1, Force): the value is struck"),
         (styling("Input", "C14", **STRIKE), "Input!C14 (Span): the value is struck"),
         (styling("Input", "A14", **STRIKE), "Input!C14 (Span): the value is struck"),
+        (typing("Loads", C6=[CellRichText(TextBlock(InlineFont(strike=True), "20"), " 300")]), "is struck"),
         (styling("Export", "B3", **STRIKE), "Export!B3 is struck"),
         (
             styling("Loads", "C6", number_format='0.0" MN"'),

@@ -35,6 +35,10 @@ class Style:
         return is_date_format(self.number_format)
 
 
+class _PartlyStruck(str):
+    """Text of which some letters are struck through."""
+
+
 class Cell(NamedTuple):
     """`value` is None for a formula with no stored result. `fills` is the range of an array formula."""
 
@@ -57,10 +61,10 @@ class Stored:
 
     def add(self, row: int, cells: Sequence[Cell]) -> int:
         """Take a row that lies under the others, and return its length."""
-        for column, _, style, formula, fills in cells:
+        for column, value, style, formula, fills in cells:
             if style.number_format != "General":
                 self.formats[row, column] = style.number_format
-            if style.is_struck:
+            if style.is_struck or isinstance(value, _PartlyStruck):
                 self.struck.add((row, column))
             if formula:
                 self.formulas[row, column] = formula
@@ -160,9 +164,15 @@ class CellReader:
 def text_of(string: Element) -> str:
     """The text of a string record, without its fonts and its guide to pronunciation."""
     pieces = (child.find("{*}t") if child.tag.rpartition("}")[2] == "r" else child for child in string)
-    return _unescaped(
-        "".join(
-            piece.text or "" for piece in pieces if piece is not None and piece.tag.rpartition("}")[2] == "t"
+    strikes = string.iterfind("{*}r/{*}rPr/{*}strike") if len(string) > 1 else ()
+    kind = _PartlyStruck if any(strike.get("val", "1") in ("1", "true") for strike in strikes) else str
+    return kind(
+        _unescaped(
+            "".join(
+                piece.text or ""
+                for piece in pieces
+                if piece is not None and piece.tag.rpartition("}")[2] == "t"
+            )
         )
     )
 
