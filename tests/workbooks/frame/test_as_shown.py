@@ -72,6 +72,7 @@ def test_a_remark_under_a_table_is_named_and_changes_nothing(template, rows):
         {"A9": ["Load from the crane", 2]},
         {"A9": ["Note: crane", None, 50]},
         {"C9": ["50 kN"]},
+        {"C9": ["the third is 50 kN"]},
         {"C8": ["about 50 kN"]},
         {"A9": ["Load from the crane"], "A14": ["Load from the crane", 100]},
         {"A9": ["Load from the crane"], "A6": ["Load from the roof"]},

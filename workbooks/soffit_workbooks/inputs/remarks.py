@@ -58,4 +58,5 @@ def _is_sentence(column: Field, text: str, apart: bool, longest_name: int) -> bo
     if isinstance(column, Text):
         return apart and words >= 2
     # Where one number makes a whole row, "about 12 m" may be a span.
-    return words >= 2 and (not has_digit or (apart and words >= 4))
+    has_size = bool(column.unit and re.search(rf"\d ?{re.escape(column.unit)}\b", text))
+    return words >= 2 and (not has_digit or (apart and words >= 4 and not has_size))
