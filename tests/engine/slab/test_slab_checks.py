@@ -272,7 +272,7 @@ def doubtful_export():
     slab = replace(PANEL, outline=rectangle(0, 0, 8, 3), walls=(Wall((1.1, 0), (1.1, 3)),))
     signs = SignCheck(0, CONTRADICTS, CONTRADICTS, CONTRADICTS, CONTRADICTS, Convention(angle=30))
     imported = ImportedMoments(
-        field_of(PANEL, lambda x, y: (9, 9, 0)), signs, has_unread_envelopes=True, tension=11
+        field_of(PANEL, lambda x, y: (9, 9, 0)), signs, has_unread_envelopes=True, tension=11, left_out=("Q",)
     )
     return soffit.design(SlabModel(slab, imported, layout="as given", zones=tuple(mesh(slab)))).checks
 
@@ -291,7 +291,7 @@ def test_every_kind_of_check_can_keep_a_slab_from_passing(floor, one_way):
     never_worked = {
         "coverage",
         "punching-method",
-        *(f"export-{n}" for n in ("envelopes", "tension", "supports", "load")),
+        *(f"export-{n}" for n in ("envelopes", "cases", "gaps", "tension", "supports", "load")),
     }
     assert {c.kind.id for c in checks if c.verdict == FAILS} == declared_kinds("slab") - never_worked
     assert {c.kind.id for c in checks if c.verdict == NOT_CHECKED} >= never_worked

@@ -3,6 +3,7 @@
 Equilibrium gives the load that a moment field carries: q = -(mx,xx + 2 mxy,xy + my,yy), downward when sagging
 is positive. Supports are small, so under gravity q is downward nearly everywhere, and the supports hog.
 Shear is the gradient of the moments: it cannot tell top from bottom, but it shows wrong axes and units.
+The moments alone show the direction of the axes too, if the plate is isotropic.
 """
 
 from collections.abc import Iterator
@@ -14,6 +15,7 @@ import numpy as np
 from soffit.slab.importing.conventions import Convention
 from soffit.slab.importing.gradients import Stencils, stencils
 from soffit.slab.importing.nodal import Nodal
+from soffit.slab.importing.turning import apparent_turn, turn_with
 from soffit.slab.model import Slab
 from soffit.types import Array, Indices, Mask
 
@@ -23,7 +25,10 @@ _CASES_TRIED = 5
 _FEWEST_FITS = 4
 _FEWEST_IN_SURFACE = 20
 _MAJORITY = 0.6  # of the area; the opposite finding may hold for a third of this
-_CLOSE, _FAR = 0.3, 0.6  # typical misfit of shear, as a share of the typical shear
+_TIGHT, _CLOSE, _FAR = 0.05, 0.3, 0.6  # typical misfit of shear, as a share of the typical shear
+# The least agreement between points, and the least turn in degrees, that count: in the whole slab and in a part of it.
+_TURN_OF_WHOLE, _TURN_OF_PART = (0.6, 5.0), (0.85, 15.0)
+_CLEARLY_BETTER = 0.75  # one misfit as a share of another
 _ONLY_IF = "only if"  # marks evidence for other axes, as against a mere misfit
 _SWAPPED = f"the moments carry their full load {_ONLY_IF} mx and my change places"
 
@@ -36,7 +41,10 @@ class Finding:
 
 @dataclass(frozen=True)
 class SignCheck:
-    """Findings for one case. `convention` is the declared one, with any sign corrected that changes no steel."""
+    """Findings for one case. `convention` is the declared one, with any sign corrected that changes no steel.
+
+    `weighed` takes `shear` together with what the moments alone show.
+    """
 
     case: int
     load: Finding
@@ -45,6 +53,11 @@ class SignCheck:
     twist: Finding
     convention: Convention
     reversed_surfaces: tuple[int, ...] = ()
+    weighed: Finding | None = None
+
+    @property
+    def axes(self) -> Finding:
+        return self.weighed or self.shear
 
     @property
     def sign(self) -> Verdict:
@@ -86,11 +99,15 @@ def _check_case(
     bending, twisting = -(d[2, 0] + d[4, 1]), -2 * d[3, 2]
     if twist.verdict == "not checked":
         twist = _twist_from_load(bending, twisting, fits.area)
+    if twist.verdict == "not checked":
+        misfits = (turn_with(sign, d, fits.area).misfit for sign in (1, -1))
+        twist = _better(next(misfits), next(misfits), _CLOSE, "the moments fit a plate")
     load = bending + (-twisting if twist.verdict == "contradicts" else twisting)
     if shear.verdict == "not checked" and _seems_swapped(load, -(d[2, 1] + d[4, 0]), twisting, fits.area):
         shear = Finding("contradicts", _SWAPPED)
     if shear.verdict != "contradicts":
         shear = _turned_part(d, values[fits.at, 3:].T, fits, nodal) or shear
+    axes = shear if shear.verdict == "contradicts" else _axes(d, values[fits.at, 3:].T, fits, nodal, shear)
     # Where nothing is applied the terms cancel, and what is left of them is not counted.
     terms = np.abs(d[2, 0]) + np.abs(d[4, 1]) + np.abs(twisting)
     noise = 1e-4 * np.abs(values[:, :3]).max() / fits.radius**2
@@ -102,18 +119,59 @@ def _check_case(
     found = replace(convention, shear=shear_signs)
     if twist.verdict == "contradicts" and convention.angle % 90 == 0:
         found = replace(found, twist=-convention.twist)
-    return SignCheck(case, _load(load, votes, area), supports, shear, twist, found, reversed_surfaces)
+    return SignCheck(case, _load(load, votes, area), supports, shear, twist, found, reversed_surfaces, axes)
 
 
 def carried_load(xy: Array, moments: Array, slab: Slab) -> float:
-    """The typical downward load in kN/m² of the heaviest of these cases; infinite where that cannot be told."""
+    """The typical downward load in kN/m² of the heaviest of these cases; NaN where that cannot be told."""
     fits = stencils(xy, np.zeros(len(xy), dtype=np.intp))
     area = fits.area * _clear_of_supports(xy[fits.at], fits.radius, slab)
-    if np.count_nonzero(area) < _FEWEST_IN_SURFACE:
-        return np.inf
+    if np.count_nonzero(area) < _FEWEST_FITS:
+        return np.nan
     # Either sign of mxy is allowed, since the data may not have settled it.
     derivatives = map(fits.derivatives, moments)
     return max(_median(-d[2, 0] - d[4, 1] + twist * d[3, 2], area) for d in derivatives for twist in (2, -2))
+
+
+def _axes(d: Array, shear: Array, fits: Stencils, nodal: Nodal, by_shear: Finding) -> Finding:
+    """Shear forces that fit loosely may come from a coarse mesh or from turned axes. The moments tell which."""
+    xy = nodal.xy[fits.at]
+    if turned := _turn(d, shear, fits.area, _TURN_OF_WHOLE):
+        return replace(turned, evidence=f"{turned.evidence}. Check the direction of the export's x axis")
+    for part in _parts(xy, nodal.surface[fits.at]):
+        if turned := _turn(d[..., part], shear[:, part], fits.area[part], _TURN_OF_PART):
+            x, y = np.median(xy[part], axis=0)
+            return replace(
+                turned, evidence=f"round x = {x:.1f}, y = {y:.1f} m {turned.evidence}. Align the local axes"
+            )
+    if by_shear.verdict == "agrees":
+        return by_shear
+    size = _size(shear, fits.area)
+    ratio = _median(np.hypot(*_best_fit(d, shear, fits.area)[2]), fits.area) / size if size else 1.0
+    if apparent_turn(d, fits.area).agreement >= _TURN_OF_WHOLE[0] and abs(ratio - 1) < _CLOSE:
+        return Finding("agrees", f"{by_shear.evidence}. The moments alone confirm the direction of the axes")
+    remedy = (
+        "Check the local axes and the units, or refine the mesh" if size else "Export the shear forces too"
+    )
+    return Finding("not checked", f"{by_shear.evidence}, and the moments alone do not settle it. {remedy}")
+
+
+def _turn(d: Array, shear: Array, area: Array, least: tuple[float, float]) -> Finding | None:
+    """The moments of a ribbed or cracked slab can seem turned, so shear forces have the last word."""
+    turn = apparent_turn(d, area)
+    if turn.agreement < least[0] or abs(turn.angle) < least[1]:
+        return None
+    evidence = f"the moments fit an x axis that is turned about {turn.angle:.0f}° further"
+    if not _size(shear, area):
+        return Finding(
+            "not checked", f"{evidence}, or else a ribbed or cracked slab. Export the shear forces too"
+        )
+    declared, turned = (_best_fit(d, shear, area, angle)[0] for angle in (0.0, turn.angle))
+    if turned < _CLEARLY_BETTER * declared:
+        return Finding("contradicts", f"{evidence}, and so do the shear forces")
+    # Rough shear forces fit a small turn hardly worse than none, and so cannot refute it.
+    refuted = declared < min(_CLEARLY_BETTER * turned, _CLOSE) or declared < min(turned, _TIGHT)
+    return None if refuted else Finding("not checked", evidence)
 
 
 def _turned_part(d: Array, shear: Array, fits: Stencils, nodal: Nodal) -> Finding | None:
@@ -201,27 +259,41 @@ def _supports(xy: Array, moment_sum: Array, slab: Slab | None, upward: bool) -> 
     return Finding(verdict, f"{np.sum(found < 0)} of {found.size} inner columns and fixed supports hog")
 
 
+def _size(shear: Array, area: Array) -> float:
+    return _median(np.hypot(*shear), area) if shear.size else 0.0
+
+
+def _fit(
+    d: Array, shear: Array, area: Array, twist: int, angle: float = 0.0, mx: int = 0
+) -> tuple[float, Array, Array]:
+    """The misfit of the shear forces, their signs, and the moment gradient. `mx` is the column taken for mx."""
+    dx, dy = np.tensordot(Convention(angle=angle).axes.T, d[:2], axes=1)
+    gradient = np.array([dx[mx] + twist * dy[2], dy[1 - mx] + twist * dx[2]])
+    product = gradient * shear
+    signs = np.where((np.sign(product) * np.sqrt(np.abs(product))) @ area < 0, -1.0, 1.0)
+    return _median(np.hypot(*(shear * signs[:, None] - gradient)), area) / _size(shear, area), signs, gradient
+
+
+def _best_fit(
+    d: Array, shear: Array, area: Array, angle: float = 0.0, mx: int = 0
+) -> tuple[float, Array, Array]:
+    return min((_fit(d, shear, area, twist, angle, mx) for twist in (1, -1)), key=lambda fit: fit[0])
+
+
 def _shear(d: Array, shear: Array, area: Array) -> tuple[Finding, Finding, tuple[int, int]]:
     """Programs differ in the sign of each shear, so that is found here and not tested."""
-    size = _median(np.hypot(*shear), area) if shear.size else 0.0
+    size = _size(shear, area)
     if size == 0:
         absent = Finding("not checked", "the export has no shear forces")
         return absent, absent, (1, 1)
 
-    def fit(twist: int, angle: float = 0.0, mx: int = 0) -> tuple[float, Array, Array]:
-        dx, dy = np.tensordot(Convention(angle=angle).axes.T, d[:2], axes=1)
-        gradient = np.array([dx[mx] + twist * dy[2], dy[1 - mx] + twist * dx[2]])
-        product = gradient * shear
-        signs = np.where((np.sign(product) * np.sqrt(np.abs(product))) @ area < 0, -1.0, 1.0)
-        return _median(np.hypot(*(shear * signs[:, None] - gradient)), area) / size, signs, gradient
-
-    (misfit, signs, gradient), (opposite, other_signs, _) = fit(1), fit(-1)
+    (misfit, signs, gradient), (opposite, other_signs, _) = (_fit(d, shear, area, twist) for twist in (1, -1))
     twist = _better(misfit, opposite, _CLOSE, "the shear forces fit")
     if twist.verdict == "contradicts":
         misfit, signs = opposite, other_signs
-    rivals = {"mx and my change places": min(fit(1, mx=1)[0], fit(-1, mx=1)[0])}
+    rivals = {"mx and my change places": _best_fit(d, shear, area, mx=1)[0]}
     for angle in range(-75, 91, 15):
-        rivals[f"the x axis is turned about {angle}° further"] = min(fit(1, angle)[0], fit(-1, angle)[0])
+        rivals[f"the x axis is turned about {angle}° further"] = _best_fit(d, shear, area, angle)[0]
     rival = min(rivals, key=rivals.__getitem__)
     ratio = _median(np.hypot(*gradient), area) / size
     evidence = f"shear and moment gradient typically differ by {misfit:.0%}"

@@ -103,3 +103,37 @@ def test_elements_that_lie_upside_down_are_refused(flipped):
     values[flipped, :, :2] *= -1
     with pytest.raises(InputError, match="local axes differ"):
         gather(replace(rows, values=values.reshape(-1, 3)))
+
+
+def roughly(values):
+    """Shear forces that scatter as those of a coarse mesh do."""
+    scatter = np.random.default_rng(0).normal(0, 0.6 * np.abs(values[:, 3:]).mean(), (len(values), 2))
+    return values + np.c_[0 * values[:, :3], scatter]
+
+
+@pytest.mark.parametrize("angle", [10, -35, 60])
+@pytest.mark.parametrize("width", [3, 5], ids=["no shear", "rough shear"])
+def test_turned_axes_are_found_and_agree_once_they_are_declared(angle, width):
+    export = nodal(PLATE.points, roughly(Convention(angle=angle).from_ours(FORCES))[:, :width])
+    found = check_signs(export, Convention()).axes
+    assert found.verdict != "agrees"
+    assert f"turned about {angle}° further" in found.evidence or "only if" in found.evidence
+    declared = check_signs(export, Convention(angle=angle))
+    assert declared.shear.verdict == "not checked"
+    assert (declared.axes.verdict, declared.twist.verdict) == ("agrees", "agrees")
+
+
+def test_shear_of_another_size_is_not_put_down_to_the_mesh():
+    export = nodal(PLATE.points, FORCES * [1, 1, 1, 1.7, 1.7])
+    assert check_signs(export, Convention()).axes.verdict == "not checked"
+
+
+def test_a_ribbed_slab_is_confirmed_by_its_shear_alone():
+    """A plate with no torsional stiffness, whose y direction is a tenth as stiff as x."""
+    x, y = PLATE.points.T
+    p, r = np.pi / 6, np.pi / 4
+    w, mx, my = 100 * np.sin(p * x) * np.sin(r * y), p * p, 0.1 * r * r
+    shears = 100 * mx * p * np.cos(p * x) * np.sin(r * y), 100 * my * r * np.sin(p * x) * np.cos(r * y)
+    values = np.c_[mx * w, my * w, 0 * w, *shears]
+    assert check_signs(nodal(PLATE.points, values), Convention()).axes.verdict == "agrees"
+    assert check_signs(nodal(PLATE.points, values[:, :3]), Convention()).axes.verdict == "not checked"

@@ -9,6 +9,7 @@ from soffit.checks import FAILS, INCOMPLETE, OK
 from soffit.checks.verdicts import overall_verdict
 from soffit.errors import InputError
 from soffit.slab.importing.checks import check_import
+from soffit.slab.importing.conventions import Convention
 from soffit.slab.model import Slab, Wall, rectangle
 from soffit_workbooks.slab.importing.load import import_moments
 from support.exports import as_listed, import_inputs, navier_plate
@@ -102,3 +103,59 @@ def test_a_local_y_axis_that_runs_backwards_is_put_right():
     field = import_moments(import_inputs(import_results=[NAMES, *mirrored.tolist()])).field
     np.testing.assert_allclose(field.moments, plate.moments)
     np.testing.assert_allclose(field.shears, plate.shears)
+
+
+def test_axes_that_are_turned_a_little_are_not_ok_until_they_are_declared():
+    data = np.array(strip())
+    data[:, 2:] = Convention(angle=12).from_ours(data[:, 2:])
+    for rows in ([NAMES, *data.tolist()], [NAMES[:5], *data[:, :5].tolist()]):
+        assert outcome(rows)[1] == ["Signs and axes of the export"]
+        assert "Signs and axes of the export" not in outcome(rows, import_angle=12)[1]
+
+
+def combined(*rows):
+    return {"import_cases": "combined as listed", "import_combinations": rows}
+
+
+def test_a_load_that_is_in_no_uls_combination_is_not_ok():
+    wave = [["Q", x, y, *(5 * np.sin(np.pi * x / 3) * np.array([1, 0.2])), 0, 0, 0] for x, y, *_ in strip()]
+    rows = [*table("G"), *wave, *table("SLS", 9)[1:]]
+    alone, both = [("A", "ULS", "G", 1.35), ("B", "quasi-permanent", "Q", 0.3)], [("A", "ULS", "Q", 1.5)]
+    assert outcome(rows, **combined(*alone)) == (INCOMPLETE, ["Cases of the export"])
+    assert outcome(rows, **combined(*alone, *both)) == (OK, [])
+
+
+def test_a_combination_may_be_left_out_only_if_the_others_cover_it():
+    rows = [*table("ULS 1", 12), *table("ULS 2", 13)[1:]]
+    assert outcome(rows, **as_listed("ULS 1")) == (INCOMPLETE, ["Cases of the export"])
+    assert outcome(rows, **as_listed("ULS 2")) == (OK, [])
+
+
+@pytest.mark.parametrize(
+    "more",
+    [
+        [["ULS 2", x, y, *"-----"] for x, y, *_ in strip()],
+        [[], ["case", *NAMES[:4]], *(["ULS 2", *row[:4]] for row in strip(20))],
+        table("LIVE", 15)[1:],
+    ],
+    ids=["no values", "no mxy", "a heavier load case"],
+)
+def test_a_case_that_may_have_been_missed_is_not_ok(more):
+    assert outcome([*table("Case A"), *more]) == (INCOMPLETE, ["Cases of the export"])
+
+
+def test_a_table_of_reactions_hides_no_case():
+    reactions = [[], ["Node", "case", "MX [kNm]", "MY [kNm]"], [1, "ULS 1", 3, 4]]
+    assert outcome([*table(), *reactions]) == (OK, [])
+
+
+@pytest.mark.parametrize(("force", "topics"), [(0, []), (400, ["Membrane tension"])])
+def test_membrane_forces_with_no_unit_are_not_taken_for_none(force, topics):
+    header, *data = table()
+    assert outcome([[*header, "nx"], *([*row, force] for row in data)])[1] == topics
+
+
+def test_a_small_gap_in_the_results_is_not_ok():
+    header, *data = table()
+    rows = [header, *(row for row in data if np.hypot(row[1] - 3, row[2] - 4.5) > 0.7)]
+    assert outcome(rows) == (INCOMPLETE, ["Gaps in the results"])

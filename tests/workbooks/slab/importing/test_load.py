@@ -161,7 +161,7 @@ def test_the_sheet_shows_what_was_read():
 
 
 def test_a_sign_that_the_data_cannot_confirm_is_never_ok():
-    assert verdicts(pasted(navier_plate(3, 2)))[0] == [NOT_CHECKED]
+    assert verdicts(pasted(navier_plate(3, 2)))[0] == [NOT_CHECKED] * 3  # sign, axes and load
 
 
 def test_moments_that_do_not_fit_the_shear_fail():

@@ -2,17 +2,21 @@
 
 import re
 from collections.abc import Iterator
+from itertools import product
 
 import numpy as np
 
 from soffit.errors import InputError, Problem
+from soffit.names import name_key
 from soffit.slab.importing.nodal import Rows, numbered
 from soffit.types import Array
 from soffit.wording import listed
 from soffit_workbooks.inputs.values import Inputs
 from soffit_workbooks.slab.importing.collating import CENTRE, ENVELOPE, OTHER_TABLE, Results
 from soffit_workbooks.slab.importing.form import AS_LISTED, AS_THEY_ARE
+from soffit_workbooks.slab.importing.headings import MEMBRANE
 from soffit_workbooks.slab.importing.sources import ASSUMED_CODE_PAGE
+from soffit_workbooks.slab.importing.units import factor
 
 _SERVICE = re.compile(r"(?<![a-z])(sls|els|sgu|gzg|bgt|qp|quasi|kvasi|characteristic|frequent|service)", re.I)
 _ULTIMATE = re.compile(r"(?<![a-z])(uls|elu|sgn|gzt|ugt|ultimate)", re.I)
@@ -47,8 +51,25 @@ def has_unread_envelopes(inputs: Inputs, results: Results) -> bool:
     return inputs["import_cases"] == AS_THEY_ARE and ENVELOPE in results.scanner.skipped
 
 
+def unread_cases(inputs: Inputs, results: Results) -> Iterator[str]:
+    """Cases with no values, and tables of other cases that lack one of the three moments."""
+    if inputs["import_cases"] != AS_THEY_ARE:
+        return
+    yield from results.blank_cases
+    read = {name_key(block.case) for block in results.blocks}
+    for block in results.scanner.blocks:
+        heading = block.heading
+        other = name_key(block.case) not in read or heading.has("case")
+        if block.count and heading.lacks_moments and heading.has_slab_moments and other:
+            yield f"the table at {block.source.place(block.header_row)}"
+
+
 def greatest_tension(results: Results, rows: Rows, factors: Array) -> float:
-    """A bound on n + |nxy| in any combination, from the extremes of its cases."""
+    """A bound on n + |nxy| in any combination, from the extremes of its cases. It is NaN if they have no unit."""
+    for block, role in product(results.blocks, MEMBRANE):
+        unit = block.heading.units.get(role, "")
+        if role in block.numbers and not factor(unit, "force") and not block.numbers[role].is_zero():
+            return np.nan
     nx, ny, nxy = np.nan_to_num(results.columns("nx", "ny", "nxy")).T
     pulling, pushing = np.zeros((2, len(rows.case_names)))
     np.maximum.at(pulling, rows.case, np.maximum(nx, ny) + np.abs(nxy))

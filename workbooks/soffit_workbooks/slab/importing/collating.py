@@ -7,11 +7,11 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from soffit.errors import InputError, Problem
+from soffit.names import name_key
 from soffit.slab.importing.nodal import Rows, numbered
 from soffit.slab.model import TOLERANCE
 from soffit.types import Array, Indices, Mask
-from soffit_workbooks.inputs.text import key
-from soffit_workbooks.slab.importing.columns import BadCell, Numbers
+from soffit_workbooks.slab.importing.columns import BadCell, Names, Numbers
 from soffit_workbooks.slab.importing.headings import COORDINATES, DIMENSIONS, MEMBRANE, MOMENTS, SHEARS
 from soffit_workbooks.slab.importing.scanning import Block, Scanner
 from soffit_workbooks.slab.importing.units import EXAMPLES, Dimension, factor
@@ -44,6 +44,8 @@ class Results:
     names: dict[str, list[str]]
     units: dict[Dimension, list[str]]
     decimals: set[str]
+    case_spellings: dict[str, int]
+    blank_cases: tuple[str, ...] = ()  # those with no value in any row
 
     def origin(self, index: int) -> tuple[Block, int]:
         return self.blocks[self.labels["block"][index]], int(self.labels["row"][index])
@@ -55,10 +57,14 @@ class Results:
     def name(self, role: str, index: int) -> str:
         return self.names[role][int(self.labels[role][index])]
 
+    def spellings_of_case(self, index: int) -> list[str]:
+        own = self.case_spellings.get(self.name("case", index))
+        return [name for name, number in self.case_spellings.items() if number == own]
+
     def named(self, role: str, wanted: set[str]) -> Mask:
-        """The rows whose name for `role` is one of `wanted`, in any case and spacing."""
+        """The rows whose name for `role` has one of the keys `wanted`."""
         return np.isin(
-            self.labels[role], [at for at, name in enumerate(self.names[role]) if key(name) in wanted]
+            self.labels[role], [at for at, name in enumerate(self.names[role]) if name_key(name) in wanted]
         )
 
     def drop(self, unwanted: Mask, reason: str) -> None:
@@ -103,7 +109,7 @@ class _Reader:
 
     def __init__(self, blocks: list[Block], assumed: Assumptions) -> None:
         self.assumed = assumed
-        self.known: defaultdict[str, dict[str, int]] = defaultdict(dict)
+        self.known: defaultdict[str, Names] = defaultdict(Names)
         self.units: defaultdict[Dimension, dict[str, None]] = defaultdict(dict)
         self.decimals: set[str] = set()
         self._marks: defaultdict[str, set[str]] = defaultdict(set)  # by input: two files may differ
@@ -128,7 +134,7 @@ class _Reader:
 
     def labels(self, block: Block, role: str) -> Indices:
         if role not in block.labels:
-            number = self.known[role].setdefault(block.case, len(self.known[role])) if role == "case" else -1
+            number = self.known[role].number(block.case) if role == "case" else -1
             return np.full(block.count, number)
         try:
             return block.labels[role].read(self.known[role], fill_down=role in ("surface", "element", "case"))
@@ -185,9 +191,11 @@ def collate(scanner: Scanner, assumed: Assumptions) -> Results:
     labels["block"] = np.repeat(np.arange(len(blocks)), [block.count for block in blocks])
     labels["row"] = np.concatenate([block.rows for block in blocks])
     coordinates = None if placed else _node_coordinates(reader, blocks, nodes)
-    names = {role: list(reader.known[role]) for role in labels}
+    names = {role: reader.known[role].shown for role in labels}
     units = {dimension: list(found) for dimension, found in reader.units.items()}
-    results = Results(scanner, blocks, numbers, labels, names, units, reader.decimals)
+    results = Results(
+        scanner, blocks, numbers, labels, names, units, reader.decimals, reader.known["case"].spellings
+    )
     _drop_unusable(results)
     if coordinates is not None:
         _place(results, coordinates)
@@ -249,12 +257,12 @@ def _node_coordinates(reader: _Reader, blocks: list[Block], nodes: list[Block]) 
         (reader.labels(b, "node"), np.column_stack([reader.numbers(b, a) for a in COORDINATES]))
         for b in nodes
     ]
-    table = np.full((len(reader.known["node"]) + 1, 3), np.nan)
+    table = np.full((len(reader.known["node"].shown) + 1, 3), np.nan)
     for number, xyz in read:
         table[number] = xyz
     for block, (number, xyz) in zip(nodes, read, strict=True):
         if (moved := (np.abs(table[number] - xyz) > TOLERANCE).any(axis=1) & (number >= 0)).any():
-            name = list(reader.known["node"])[number[moved.argmax()]]
+            name = reader.known["node"].shown[number[moved.argmax()]]
             raise block.source.refusal(
                 block.rows[moved.argmax()], f"node {name} is listed again, at another place"
             )
@@ -265,6 +273,8 @@ def _drop_unusable(results: Results) -> None:
     if (unnamed := results.labels["case"] < 0).any():
         raise results.refusal(int(unnamed.argmax()), "expected the name of a case, found a blank")
     results.drop(np.asarray(np.isnan(results.columns(*MOMENTS)).all(axis=1)), NO_VALUE)
+    valued = set(np.unique(results.labels["case"]).tolist())
+    results.blank_cases = tuple(name for at, name in enumerate(results.names["case"]) if at not in valued)
     extremes = [at for at, name in enumerate(results.names["case"]) if _ROBOT_ENVELOPE.fullmatch(name)]
     results.drop(
         results.named("step_type", {"max", "min"}) | np.isin(results.labels["case"], extremes), ENVELOPE

@@ -9,8 +9,9 @@ from typing import cast
 
 import numpy as np
 
+from soffit.names import name_key
 from soffit.types import Array, Indices
-from soffit_workbooks.inputs.fields import describe
+from soffit_workbooks.inputs.fields import Unreadable, describe
 from soffit_workbooks.inputs.text import readings, tidy
 
 # A mark cannot be a thousands separator after a lone zero, four digits or the other mark, nor unless
@@ -41,10 +42,15 @@ class Numbers:
 
     def __init__(self) -> None:
         self._batches: list[tuple[Array, Indices | slice, str]] = []  # numbers, where the text is, the text
+        self._unreadable: BadCell | None = None
 
     def extend(self, cells: Sequence[object]) -> None:
         values = np.full(len(cells), np.nan)
         kinds = set(map(type, cells))
+        if Unreadable in kinds and self._unreadable is None:
+            at = next(at for at, cell in enumerate(cells) if isinstance(cell, Unreadable))
+            before = sum(numbers.size for numbers, _, _ in self._batches)
+            self._unreadable = BadCell(before + at, f"expected a number, found {describe(cells[at])}")
         if kinds <= {float}:
             self._batches.append((np.array(cells, dtype=float), slice(0), ""))
         elif kinds == {str}:
@@ -63,8 +69,15 @@ class Numbers:
     def has(self, mark: str) -> bool:
         return any(mark in text for _, _, text in self._batches)
 
+    def is_zero(self) -> bool:
+        return not any(
+            np.nan_to_num(numbers).any() or re.search("[1-9]", text) for numbers, _, text in self._batches
+        )
+
     def read(self, decimal: str | None) -> Array:
         """NaN where there is no value. With no `decimal`, each cell must be clear by itself."""
+        if self._unreadable:
+            raise self._unreadable
         batches, start = [], 0
         for numbers, where, text in self._batches:
             values = numbers.copy()
@@ -132,8 +145,27 @@ def _require_like_locale(numbers: Array, text: str, rows: Indices) -> None:
         )
 
 
+class Names:
+    """The names of one role throughout an export, numbered from 0. Spellings of one name share its number."""
+
+    def __init__(self) -> None:
+        self.shown: list[str] = []  # the first spelling of each
+        self.spellings: dict[str, int] = {}
+        self._keys: dict[str, int] = {}
+
+    def number(self, name: str) -> int:
+        if name not in self.spellings:
+            # Most names are plain numbers, which are their own keys.
+            plain = name.isascii() and name.isdigit() and not name.startswith("0")
+            number = self._keys.setdefault(name if plain else name_key(name), len(self.shown))
+            self.spellings[name] = number
+            if number == len(self.shown):
+                self.shown.append(name)
+        return self.spellings[name]
+
+
 class Labels:
-    """Names of nodes, elements, surfaces or cases, each kept once."""
+    """A column of names of nodes, elements, surfaces or cases, each kept once."""
 
     def __init__(self) -> None:
         self._codes: defaultdict[object, int] = defaultdict(count().__next__)
@@ -142,17 +174,17 @@ class Labels:
     def extend(self, cells: Iterable[object]) -> None:
         self._batches.append(np.fromiter(map(self._codes.__getitem__, cells), dtype=np.intp))
 
-    def read(self, known: dict[str, int], *, fill_down: bool) -> Indices:
+    def read(self, known: Names, *, fill_down: bool) -> Indices:
         """Each row's number in `known`, which gains any new name; -1 for no name."""
         codes = np.concatenate(self._batches)
         numbers = np.full(len(self._codes), -1)
         for code, cell in enumerate(self._codes):
-            if isinstance(cell, datetime.date | datetime.time):
+            if isinstance(cell, datetime.date | datetime.time | Unreadable):
                 raise BadCell(
                     int(np.argmax(codes == code)), f"expected a name or number, found {describe(cell)}"
                 )
             if name := label(cell):
-                numbers[code] = known.setdefault(name, len(known))
+                numbers[code] = known.number(name)
         found: Indices = numbers[codes]
         if fill_down:
             found = found[np.maximum.accumulate(np.where(found < 0, 0, np.arange(found.size)))]

@@ -1,11 +1,11 @@
 """From the export's cases to the combinations that the slab is designed for."""
 
-import re
 from collections.abc import Sequence
 
 import numpy as np
 
 from soffit.errors import Problems
+from soffit.names import name_key, near_misses
 from soffit.slab.field import Case
 from soffit.slab.model import Slab
 from soffit.types import Array
@@ -17,10 +17,13 @@ TABLE = "import_combinations"
 
 
 def find_case(names: Sequence[str], typed: str) -> int | None:
-    """Find the case as it is typed. Failing that, ignore capitals, spaces and Robot's (C) for a combination."""
-    for same in (str, lambda name: re.sub(r"\s|\(c\)$", "", name.casefold()), key):
-        found = [at for at, name in enumerate(names) if same(name) == same(typed)]
-        if len(found) == 1:
+    """Find the case by the rule for names. Failing that, Robot's (C) or a separator may have been left out."""
+    for same in (
+        lambda name: name_key(name) == name_key(typed),
+        lambda name: name_key(name).removesuffix("(c)") == name_key(typed).removesuffix("(c)"),
+        lambda name: key(name) == key(typed) and near_misses([name, typed]),
+    ):
+        if len(found := [at for at, name in enumerate(names) if same(name)]) == 1:
             return found[0]
     return None
 
@@ -35,7 +38,7 @@ def combinations(names: Sequence[str], rows: Sequence[Row]) -> tuple[tuple[Case,
     factors: dict[str, Array] = {}
     with Problems() as problems:
         for at, row in enumerate(rows):
-            name = row["combination"].casefold()
+            name = name_key(row["combination"])
             case = cases.setdefault(name, Case(row["combination"], row["limit_state"]))
             terms = factors.setdefault(name, np.full(len(names), np.nan))
             if case.limit_state != row["limit_state"]:
@@ -56,11 +59,11 @@ def reactions(inputs: Inputs, slab: Slab | None, cases: Sequence[Case]) -> Array
     """The typed column reactions, as a field holds them: alike in each ULS case, and otherwise unknown."""
     if slab is None or not inputs["import_reactions"]:
         return None
-    names = [column.name.casefold() for column in slab.columns]
+    names = [name_key(column.name) for column in slab.columns]
     found = np.full((len(names), 3), np.nan)
     with Problems() as problems:
         for at, row in enumerate(inputs["import_reactions"]):
-            name = row["column"].casefold()
+            name = name_key(row["column"])
             if name not in names:
                 problems.add(
                     "import_reactions", f'the slab has no column "{row["column"]}"', row=at, column="column"

@@ -34,13 +34,13 @@ _NAMES = {
     "y": "globaly y ycoord ycoordinate",
     "z": "globalz z zcoord zcoordinate",
     "node": "jointelem node joint nodeno nodeid knoten noeud nœud nudo nodo nod knoop węzeł wezel wêze³ nó",
-    "element": "areaelem shellelement elem element elementno elementid fe ef es",
-    "surface": "surface surfaceno panel panneau paneel pannello painel fläche area",
+    "element": "areaelem shellelement elem element elementno elementid elementname elmname fe ef es",
+    "surface": "surface surfaceno panel panneau paneel pannello painel fläche area shellobject",
     "case": "outputcase case loadcase comb combination loadcomb loadcombination combo lc "
     "fall lastfall cas caso przypadek",
     "case_type": "casetype",
     "step_type": "steptype",
-    "step": "stepnum",
+    "step": "stepnum stepnumber",
     "number": "no nr id",
 }
 _DESIGN_MOMENT = re.compile(r"m.*(w&a|wood|bottom|top|,d\b|[+*−-]$|[+-] ?\()", re.IGNORECASE)
@@ -84,6 +84,11 @@ class Heading:
     def lacks_moments(self) -> bool:
         """Whether this has moments, but not the three that a slab needs."""
         return self.kind == "other" and (self._has_design_moments or any(map(self.has, MOMENTS)))
+
+    @property
+    def has_slab_moments(self) -> bool:
+        """Whether a moment is per unit width, as those of beams and supports are not."""
+        return any(factor(self.units.get(role, ""), "moment") for role in MOMENTS)
 
     @property
     def _has_design_moments(self) -> bool:
@@ -151,6 +156,7 @@ def read_heading(row: Sequence[object], above: Sequence[object] = ()) -> Heading
     grouped = _take_group_units(heading, above)
     heading.program = _program(heading, grouped)
     _place_number(heading, grouped)
+    _place_joint(heading)
     return heading
 
 
@@ -171,10 +177,18 @@ def _program(heading: Heading, grouped: bool) -> str:
     if names & {"mx'", "mx’"}:
         return "FEM-Design"
     if "m11" in names:
-        return "SAP2000"
+        return "ETABS" if "shellobject" in names else "SAP2000"
     if heading.key or ("mxx" in names and not heading.has("x")):
         return "Robot"
     return "RFEM" if grouped else "plain table"
+
+
+def _place_joint(heading: Heading) -> None:
+    """ETABS calls the joints of its mesh elements too."""
+    at = heading.at.get("element")
+    is_joint = at is not None and _plain(heading.names[at]) in ("elementname", "elmname")
+    if is_joint and heading.has("x", "y") and not any(map(heading.has, ("node", *MOMENTS))):
+        heading.at["node"] = heading.at.pop("element")
 
 
 def _place_number(heading: Heading, grouped: bool) -> None:

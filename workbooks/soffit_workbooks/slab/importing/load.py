@@ -2,12 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import compress
 from pathlib import Path
 
 import numpy as np
 
 from soffit.errors import InputError, Problem, Problems
 from soffit.slab.field import Case, MomentField
+from soffit.slab.importing.cases import cases_left_out, heaviest_case
 from soffit.slab.importing.checks import ImportedMoments
 from soffit.slab.importing.conventions import Convention
 from soffit.slab.importing.coverage import bare_places
@@ -81,7 +83,8 @@ def import_moments(
     rows, surfaces = results.rows()
     cases, factors = _combinations(inputs, results, rows)
     nodal = _gather(results, rows, len(cases))
-    warnings = [] if slab is None else _coverage(results, nodal, slab)
+    if slab is not None:
+        _require_coverage(results, nodal, slab)
     progress("Testing the signs", 0, 1)
     signs = _tested_signs(inputs, nodal, slab, rows.case_names, surfaces)
     own = signs.convention.to_ours(nodal.values)
@@ -89,19 +92,24 @@ def import_moments(
     trusted_shear = combined.shape[-1] > 3 and signs.shear.verdict != "contradicts"
     shears = combined[..., 3:] if trusted_shear else None
     field = MomentField(points, cases, combined[..., :3], nodal.cells, shears, reactions(inputs, slab, cases))
-    warnings += cautions.warnings(inputs, results, rows, factors)
+    names, moments, ultimate = rows.case_names, own[..., :3], factors[field.cases_at("ULS")]
+    unfactored = np.isin(names, cautions.not_ultimate(results, names))
+    heaviest = heaviest_case(moments)
     progress("Testing the signs", 1, 1)
     return Imported(
         field,
         signs=signs,
         upward=inputs["import_load_direction"] == "upward",
         has_unread_envelopes=cautions.has_unread_envelopes(inputs, results),
-        tension=cautions.greatest_tension(results, rows, factors[field.cases_at("ULS")]),
+        tension=cautions.greatest_tension(results, rows, ultimate),
         neglected_tension=inputs["import_tension"],
-        warnings=tuple(warnings),
+        warnings=tuple(cautions.warnings(inputs, results, rows, factors)),
+        left_out=tuple(compress(names, cases_left_out(moments, ultimate, unfactored))),
+        unread=tuple(cautions.unread_cases(inputs, results)),
+        outweighing=names[heaviest] if unfactored[heaviest] and inputs["import_cases"] != AS_LISTED else "",
         results=results,
-        case_names=rows.case_names,
-        moments=own[..., :3],
+        case_names=names,
+        moments=moments,
         factors=factors,
         scatter=nodal.scatter,
         files=files,
@@ -157,7 +165,10 @@ def _gather(results: Results, rows: Rows, combination_count: int) -> Nodal:
     try:
         nodal = gather(rows)
     except InputError as error:
-        raise results.refusal(error.problems[0].row or 0, error.problems[0].message) from None
+        row, message = error.problems[0].row or 0, error.problems[0].message
+        if len(spelt := results.spellings_of_case(row)) > 1:
+            message += f". The names {listed(spelt)} are taken as one case. If they are not, rename one"
+        raise results.refusal(row, message) from None
     if np.linalg.matrix_rank(nodal.xy - nodal.xy.mean(axis=0), tol=0.01) < 2:
         raise results.blocks[0].source.refusal(
             None, "the points lie on one line: a wall or a section, not a slab"
@@ -170,15 +181,13 @@ def _gather(results: Results, rows: Rows, combination_count: int) -> Nodal:
     return nodal
 
 
-def _coverage(results: Results, nodal: Nodal, slab: Slab) -> list[str]:
+def _require_coverage(results: Results, nodal: Nodal, slab: Slab) -> None:
+    """A smaller gap is left to the engine's check."""
     share, bare = bare_places(nodal.xy, slab)
-    if not share:
-        return []
-    x, y = bare[len(bare) // 2]
-    fault = f"{share:.1%} of the slab has no results, as at x = {x:.2f}, y = {y:.2f} m"
     if share > _BARE_SHARE:
+        x, y = bare[len(bare) // 2]
+        fault = f"{share:.1%} of the slab has no results, as at x = {x:.2f}, y = {y:.2f} m"
         raise selecting.misplaced(results, slab, fault)
-    return [f"{fault}. If that is a hole, add it to the slab."]
 
 
 def _tested_signs(

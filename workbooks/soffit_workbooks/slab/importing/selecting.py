@@ -5,11 +5,11 @@ import re
 import numpy as np
 
 from soffit.errors import InputError, Problem
+from soffit.names import name_key
 from soffit.slab.importing.nodal import numbered
 from soffit.slab.model import Slab
 from soffit.types import Mask
 from soffit.wording import listed
-from soffit_workbooks.inputs.text import key
 from soffit_workbooks.slab.importing.collating import Results
 
 OUTSIDE = "outside the slab's outline or in one of its holes"
@@ -21,16 +21,16 @@ _EXTENT = (0.3, 1000.0)  # m
 
 
 def select_surfaces(results: Results, wanted: str) -> None:
-    known = {key(name) for name in results.names["surface"]}
+    known = {name_key(name) for name in results.names["surface"]}
     names = (
         [wanted]
-        if key(wanted) in known and not re.fullmatch(r"[\d\s]+", wanted)
+        if name_key(wanted) in known and not re.fullmatch(r"[\d\s]+", wanted)
         else re.findall(r"[^\s;,]+", wanted)
     )
-    if unknown := [name for name in names if key(name) not in known]:
+    if unknown := [name for name in names if name_key(name) not in known]:
         has = f"It has {listed(results.names['surface'])}" if known else "It does not name its surfaces"
         raise InputError(Problem("import_surfaces", f"the export has no surface {unknown[0]}. {has}"))
-    results.drop(~results.named("surface", set(map(key, names))), "on a surface that was not asked for")
+    results.drop(~results.named("surface", set(map(name_key, names))), "on a surface that was not asked for")
 
 
 def select_level(results: Results, level: float) -> None:

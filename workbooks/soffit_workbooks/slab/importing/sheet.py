@@ -52,7 +52,8 @@ def write_import_sheet(book: CalcBook, imported: Imported, checks: Sequence[Chec
         "second derivatives, found from a quadratic fitted round each point. Under gravity it is downward over "
         "most of the slab, and inner columns and fixed supports hog. Shear is compared with the moment "
         "gradient, over the whole slab and in each part, which shows wrong axes and units but cannot tell top "
-        "from bottom.",
+        "from bottom. The direction of the axes is also found from the moments alone: in an isotropic plate, the "
+        "gradient of mx + my points along the shear that the moments imply.",
     )
 
 
@@ -122,7 +123,7 @@ def _signs(book: CalcBook, sheet: CalcSheet, imported: Imported, checks: Sequenc
     )
     for kind, label, evidence, otherwise in (
         (SIGN, "Top and bottom", _evidence(signs.load, signs.supports), "not tested"),
-        (AXES, "Axes and units", _evidence(signs.shear), "not tested"),
+        (AXES, "Axes and units", _evidence(signs.axes), "not tested"),
         (TWIST, "Sign of mxy", _evidence(signs.twist) + aside, "no effect"),
     ):
         row = table.row()
