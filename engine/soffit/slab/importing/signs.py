@@ -107,7 +107,7 @@ def _check_case(
         shear = Finding("contradicts", _SWAPPED)
     if shear.verdict != "contradicts":
         shear = _turned_part(d, values[fits.at, 3:].T, fits, nodal) or shear
-    axes = shear if shear.verdict == "contradicts" else _axes(d, values[fits.at, 3:].T, fits, nodal, shear)
+    axes = shear if _ONLY_IF in shear.evidence else _axes(d, values[fits.at, 3:].T, fits, nodal, shear)
     # Where nothing is applied the terms cancel, and what is left of them is not counted.
     terms = np.abs(d[2, 0]) + np.abs(d[4, 1]) + np.abs(twisting)
     noise = 1e-4 * np.abs(values[:, :3]).max() / fits.radius**2
@@ -136,7 +136,10 @@ def carried_load(xy: Array, moments: Array, slab: Slab) -> float:
 def _axes(d: Array, shear: Array, fits: Stencils, nodal: Nodal, by_shear: Finding) -> Finding:
     """Shear forces that fit loosely may come from a coarse mesh or from turned axes. The moments tell which."""
     xy = nodal.xy[fits.at]
-    if turned := _turn(d, shear, fits.area, _TURN_OF_WHOLE):
+    turned = _turn(d, shear, fits.area, _TURN_OF_WHOLE)
+    if by_shear.verdict == "contradicts" and not (turned and turned.verdict == "contradicts"):
+        return by_shear
+    if turned:
         return replace(turned, evidence=f"{turned.evidence}. Check the direction of the export's x axis")
     for part in _parts(xy, nodal.surface[fits.at]):
         if turned := _turn(d[..., part], shear[:, part], fits.area[part], _TURN_OF_PART):
