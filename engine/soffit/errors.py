@@ -1,5 +1,7 @@
 """How input is refused: every problem at once, each tied to the input that causes it."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
@@ -10,6 +12,7 @@ from soffit.types import Condition, Mask, Number
 # unreadable: not a value of the right kind. invalid: impossible or implausible.
 # not_applicable: sound input, but outside the field of use of the chosen method.
 Cause: TypeAlias = Literal["unreadable", "invalid", "not_applicable"]
+Place: TypeAlias = tuple[str, int | None, str | None]  # a Problem's name, row and column
 
 
 @dataclass(frozen=True)
@@ -17,6 +20,7 @@ class Problem:
     """One fault. `name` is the argument, input or table; `row` (from 0) and `column` point into a table.
 
     `where` marks the elements at fault in a vectorised call, so that the others can still be answered.
+    `other` is a second place that the fault concerns, such as the first use of a name.
     """
 
     name: str
@@ -25,11 +29,19 @@ class Problem:
     column: str | None = None
     cause: Cause = "invalid"
     where: Mask | None = field(default=None, compare=False, repr=False)
+    other: Place | None = None
+
+    @property
+    def place(self) -> Place:
+        return self.name, self.row, self.column
 
     def __str__(self) -> str:
-        row = "" if self.row is None else f"row {self.row + 1}"
-        place = ", ".join(part for part in (self.name, row, self.column) if part)
-        return f"{place}: {self.message}" if place else self.message
+        message = f"{self.message}. See also {_described(*self.other)}" if self.other else self.message
+        return f"{place}: {message}" if (place := _described(*self.place)) else message
+
+
+def _described(name: str, row: int | None, column: str | None) -> str:
+    return ", ".join(part for part in (name, "" if row is None else f"row {row + 1}", column) if part)
 
 
 class InputError(ValueError):
@@ -77,6 +89,14 @@ class Problems:
         holds = (value >= low) & (value <= high)
         if holds is not True:
             self.require(holds, name, f"expected {low:g} to {high:g} {unit}".rstrip() + ", found {}", value)
+
+    @contextmanager
+    def gathering(self) -> Iterator[None]:
+        """Note what a block refuses and go on, so that it does not hide the faults that do not depend on it."""
+        try:
+            yield
+        except InputError as error:
+            self.found += [problem for problem in error.problems if problem not in self.found]
 
     def raise_any(self) -> None:
         if self.found:

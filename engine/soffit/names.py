@@ -11,7 +11,12 @@ because Soffit cannot tell whether the user meant one thing or two.
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
+from itertools import count
+from typing import NamedTuple
+
+from soffit.errors import Problem
 
 _PUNCTUATION = str.maketrans(
     dict.fromkeys("\u2010\u2011\u2012\u2013\u2014\u2212", "-") | dict.fromkeys("\u2018\u2019\u2032", "'")
@@ -30,6 +35,19 @@ _LEADING_ZEROS = re.compile(r"(?<!\d)(?<!\d[.,])0+(?=\d)")
 _SEPARATORS = re.compile(r"[-_.,:;/#()\[\]]+")
 
 
+class Mention(NamedTuple):
+    """A name, and the cell of a table in which it stands."""
+
+    name: str
+    table: str
+    row: int
+    column: str
+
+    def problem(self, message: str, other: "Mention | None" = None) -> Problem:
+        return Problem(self.table, message, self.row, self.column, other=other[1:] if other else None)
+
+
+@lru_cache(maxsize=8192)
 def name_key(name: str) -> str:
     """A name without its letter case, its spaces, its Unicode form and the padding zeros of its numbers."""
     return _without_padding(_squeezed(name).casefold())
@@ -72,8 +90,43 @@ def near_miss_message(name: str, other: str, where: str = "") -> str:
     )
 
 
+def mentions(names: Iterable[str], table: str, column: str) -> list[Mention]:
+    return [Mention(str(name), table, row, column) for row, name in enumerate(names)]
+
+
+def repeats(defined: Sequence[Mention], message: str) -> list[Problem]:
+    """A problem for each name that is defined a second time. The name fills `message`."""
+    first: dict[str, Mention] = {}
+    found = []
+    for each in defined:
+        if (other := first.setdefault(name_key(each.name), each)) is not each:
+            why = "" if each.name == other.name else f" ('{each.name}' and '{other.name}' are one name)"
+            found.append(each.problem(message.format(each.name) + why, other))
+    return found
+
+
+def look_alikes(names: Sequence[Mention]) -> list[Problem]:
+    """A problem for each near miss, where it is first mentioned."""
+    first = {each.name: each for each in reversed(names)}
+    return [
+        first[name].problem(near_miss_message(name, other), first[other])
+        for name, other in near_misses(each.name for each in names).items()
+    ]
+
+
+def clashes(defined: Sequence[Mention], used: Sequence[Mention], repeated: str) -> list[Problem]:
+    """The `repeats` among the definitions, and the `look_alikes` among all the names."""
+    return repeats(defined, repeated) + look_alikes([*defined, *used])
+
+
+def fresh_names(prefix: str, taken: Iterable[str]) -> Iterator[str]:
+    """Numbered names that cannot be mistaken for any of the user's."""
+    looks = {look for name in taken for look in enumerate(_looks(name))}
+    return (name for n in count(1) if looks.isdisjoint(enumerate(_looks(name := f"{prefix}{n}"))))
+
+
 def _squeezed(name: str) -> str:
-    text = unicodedata.normalize("NFKC", name).translate(_PUNCTUATION)
+    text = unicodedata.normalize("NFKC", str(name)).translate(_PUNCTUATION)
     return "".join(letter for letter in text if not letter.isspace() and unicodedata.category(letter) != "Cf")
 
 
@@ -81,6 +134,7 @@ def _without_padding(text: str) -> str:
     return _LEADING_ZEROS.sub("", re.sub(r"^(\d+)[.,]0+$", r"\1", text))
 
 
+@lru_cache(maxsize=8192)
 def _looks(name: str) -> tuple[str, str]:
     """The name as it reads, and as it is drawn. C01 reads as C1 and is drawn as CO1, but those two are not alike."""
     text = _squeezed(name).translate(_GREEK)

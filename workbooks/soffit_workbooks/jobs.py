@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from soffit.checks import OK, Model
-from soffit.errors import InputError, Problem
+from soffit.errors import InputError
 from soffit.types import Progress, no_progress
 from soffit_workbooks.analysis import Job
 from soffit_workbooks.calc.assembly import calc_bytes
@@ -90,7 +90,8 @@ def new_template(key: str, path: Path, *, example: str | None = None, overwrite:
     return path
 
 
-def read_inputs(path: Path) -> tuple[Stamp, Inputs]:
+def read_inputs(path: Path, action: str = "run") -> tuple[Stamp, Inputs]:
+    """If the inputs are refused, the list also holds what `action` would go on to refuse."""
     try:
         reader = InputReader(Workbook(workbook_bytes(path)))
         inputs, problems = reader.read(analysis_named(reader.stamp.analysis).load().form)
@@ -99,7 +100,7 @@ def read_inputs(path: Path) -> tuple[Stamp, Inputs]:
             *(f"{problem.message[0].upper()}{problem.message[1:]}." for problem in error.problems)
         ) from None
     if problems:
-        raise RunError(*(_located(problem, inputs) for problem in problems))
+        raise RunError(*map(inputs.explain, inputs.cross_check(action, problems)))
     return reader.stamp, inputs
 
 
@@ -121,7 +122,7 @@ def calculate(
             f'A {entry.key} workbook has no action "{action}". Choose {", ".join(analysis.actions)}.'
         )
     stamp = Stamp(entry.key, action=action, run_on=run_on or datetime.date.today().isoformat())
-    with _refusal_located(inputs):
+    with _refusal_located(inputs, action):
         if problems := inputs.cross_check():
             raise InputError(*problems)
         book = analysis.actions[action](
@@ -138,16 +139,16 @@ def model_in(path: Path) -> Model:
     read = entry.load().model
     if read is None:
         raise RunError(f"A {entry.key} workbook has no model.")
-    with _refusal_located(inputs):
+    with _refusal_located(inputs, "run"):
         return read(inputs, Job(entry.title, stamp, folder=path.parent))
 
 
 @contextmanager
-def _refusal_located(inputs: Inputs) -> Iterator[None]:
+def _refusal_located(inputs: Inputs, action: str) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise RunError(*(_located(problem, inputs) for problem in error.problems)) from error
+        raise RunError(*map(inputs.explain, inputs.cross_check(action, error.problems))) from error
     except BrokenExecutor as error:
         raise RunError(
             "A worker process died, perhaps for lack of memory. Run again, or try fewer cases."
@@ -177,7 +178,7 @@ def run_file(
         _require_xlsx(output)
         if not overwrite and not _may_replace(output, original):
             raise RunError(f"{output} is the input, or is not as Soffit wrote it. {_OR_FORCE}")
-    stamp, inputs = read_inputs(path)
+    stamp, inputs = read_inputs(path, action)
     book = calculate(
         stamp.analysis, inputs, action, folder=original.parent, progress=progress, executor=executor
     )
@@ -226,11 +227,6 @@ def _write_failure_reported(path: Path) -> Iterator[None]:
 def _require_xlsx(path: Path) -> None:
     if path.suffix.lower() != ".xlsx":
         raise RunError(f"{path} must end in .xlsx.")
-
-
-def _located(problem: Problem, inputs: Inputs) -> str:
-    place = inputs.locate(problem)
-    return f"{place}: {problem.message}" if place else problem.message
 
 
 def _output_names(original: Path, action: str) -> Iterator[Path]:

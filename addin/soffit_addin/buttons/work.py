@@ -41,7 +41,7 @@ def _run(request: Request, subjects: Sequence[str], progress: Progress) -> Reply
     copy, (home, reason) = Path(request.copy), home_of(request)
     key, action = subjects or ("", "run")
     # Several analyses have an action of the same name.
-    if key and (found := jobs.read_inputs(copy)[0].analysis) != key:
+    if key and (found := jobs.read_inputs(copy, action)[0].analysis) != key:
         wanted, actual = jobs.analysis_named(key).title, jobs.analysis_named(found).title
         raise RunError(f"That action is for a {wanted} workbook, and this is a {actual} workbook.")
     result = jobs.run_file(copy, action=action, original=home, progress=progress)

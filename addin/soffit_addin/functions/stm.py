@@ -7,6 +7,7 @@ from typing import Annotated, TypeAlias
 from soffit.errors import InputError, Problem
 from soffit.eurocode import materials, struts
 from soffit.governing import governing
+from soffit.names import find_name
 from soffit.stm import rules
 from soffit.stm.model import Bond, Section
 from soffit.stm.truss import solve, strain_energy
@@ -59,11 +60,12 @@ def stm_forces(
     chosen, `force` is the largest in size, and the envelope and each case follow.
     """
     truss = solve(tables.model_of(nodes, members, supports, loads, line_loads or ()))
-    if case is not None and case not in truss.cases:
+    chosen = None if case is None else find_name(case, truss.cases)
+    if case is not None and chosen is None:
         raise InputError(Problem("case", f"expected one of {listed(truss.cases)}, found {case}"))
     names = [member.id for member in truss.model.members]
     if case is not None or len(truss.cases) == 1:
-        forces = truss.forces[0 if case is None else truss.cases.index(case)]
+        forces = truss.forces[0 if chosen is None else truss.cases.index(chosen)]
         return Tabular(("member", "force"), zip(names, forces.tolist(), strict=True))
     rows = (
         (name, governing(forces, abs), max(forces), min(forces), *forces)

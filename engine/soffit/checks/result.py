@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any, Generic, Protocol, TypeAlias, TypeVar
 from soffit.checks.check import Check, CheckKind
 from soffit.checks.verdicts import overall_verdict
 from soffit.errors import Problems
+from soffit.names import name_key
 from soffit.types import Progress, no_progress
 
 if TYPE_CHECKING:
@@ -59,7 +60,7 @@ class Waiver:
 
 
 def _parts(name: str) -> list[str]:
-    return ["".join(part.split()).casefold() for part in name.split("/")]
+    return [name_key(part) for part in name.split("/")]
 
 
 @dataclass(frozen=True, eq=False)

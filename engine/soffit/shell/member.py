@@ -94,6 +94,7 @@ class ShellModel(Model):
             problems.require(
                 not both, "stress_limit", "a concrete shell is checked by its meshes. Leave this out"
             )
-            check_shell(self.shell)
+            with problems.gathering():
+                check_shell(self.shell)
             if self.meshes:
                 self.meshes.check(float(self.shell.thickness))

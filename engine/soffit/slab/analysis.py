@@ -11,7 +11,7 @@ from soffit.fe.assembly import assemble, element_dofs
 from soffit.fe.plate import Rigidity, isotropic, plate_forces, plate_stiffness
 from soffit.fe.recovery import cut_along, nodal_values
 from soffit.fe.solver import NotHeldError, Solver, factorise
-from soffit.slab.checking import check_places, check_slab
+from soffit.slab.checking import check_held, check_places, check_slab
 from soffit.slab.field import Case, MomentField
 from soffit.slab.loading import AreaLoad, Combination, LineLoad, Load, Loading, check_loading, design_load
 from soffit.slab.meshing import Mesh, mesh_slab
@@ -75,10 +75,11 @@ def analyse(
     with Problems() as problems:
         problems.within("E", E, *MODULUS_RANGE, "GPa")
         problems.within("nu", nu, *NU_RANGE)
-        check_slab(slab)
-        check_loading(loading, slab)
-    if not slab.line_supports() and not slab.columns:
-        raise InputError(Problem("edges", "the slab is not held: it has no supported edge, wall or column"))
+        with problems.gathering():
+            check_slab(slab)
+        with problems.gathering():
+            check_loading(loading, slab)
+        check_held(slab)
     progress("Meshing", 0, 3)
     mesh = mesh_slab(slab, element_size, loading.points)
     bays = find_bays(slab, loading)

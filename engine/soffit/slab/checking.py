@@ -6,6 +6,7 @@ import numpy as np
 import shapely
 
 from soffit.errors import InputError, Problem, Problems
+from soffit.names import clashes, mentions
 from soffit.slab.model import COLUMN_SIZE_RANGE, EDGES, THICKNESS_RANGE, TOLERANCE, Ring, Slab, sides
 from soffit.types import Array
 
@@ -19,7 +20,6 @@ _SMALLEST = 10 * TOLERANCE  # m: a side, a wall, or the concrete between two edg
 def check_slab(slab: Slab) -> None:
     """Raise `InputError` with every fault of the geometry. The analysis finds whether the slab is held."""
     with Problems() as problems:
-        problems.within("thickness", slab.thickness, *THICKNESS_RANGE, "m")
         for name, count, limit, things in (
             ("outline", len(slab.outline), MAX_CORNERS, "corners"),
             ("holes", sum(map(len, slab.holes)), MAX_CORNERS, "corners"),
@@ -28,17 +28,36 @@ def check_slab(slab: Slab) -> None:
         ):
             problems.require(count <= limit, name, f"expected at most {limit:,} {things}, found {count:,}")
         problems.raise_any()
+        problems.within("thickness", slab.thickness, *THICKNESS_RANGE, "m")
         _check_edges(slab, problems)
-        if fault := _ring_fault(slab.outline):
-            problems.add("outline", fault[0], row=fault[1])
-        elif _holes_are_sound(slab, problems):
-            _check_walls(slab, problems)
-            _check_columns(slab, problems)
+        concrete = sound_concrete(slab, problems)
+        _check_walls(slab, concrete, problems)
+        _check_columns(slab, concrete, problems)
+
+
+def check_held(slab: Slab) -> None:
+    if all(edge == "free" for edge in slab.edges) and not slab.walls and not slab.columns:
+        raise InputError(Problem("edges", "the slab is not held: it has no supported edge, wall or column"))
+
+
+def sound_concrete(slab: Slab, problems: Problems | None = None) -> shapely.Polygon | None:
+    """The slab on plan without its faulty holes, or None if its outline is at fault. The faults go to `problems`."""
+    problems, outline = problems or Problems(), None
+    if max(len(slab.outline), sum(map(len, slab.holes))) > MAX_CORNERS:
+        return None
+    if fault := _ring_fault(slab.outline):
+        problems.add("outline", fault[0], row=fault[1])
+    else:
+        outline = shapely.Polygon(slab.outline)
+    holes = _sound_holes(slab, outline, problems)
+    return None if outline is None else shapely.Polygon(slab.outline, holes)
 
 
 def check_places(slab: Slab, places: Array) -> None:
-    """Raise `InputError` for the first few of the (count, 2) places that are off a checked slab."""
-    on_slab = shapely.intersects_xy(slab.polygon().buffer(TOLERANCE), *places.T)
+    """Raise `InputError` for the first few of the (count, 2) places that are off the slab."""
+    if not len(places) or (concrete := sound_concrete(slab)) is None:
+        return
+    on_slab = shapely.intersects_xy(concrete.buffer(TOLERANCE), *places.T)
     with Problems() as problems:
         for row in np.flatnonzero(~on_slab)[:10]:
             problems.add("points", "({:g}, {:g}) is off the slab".format(*places[row]), row=int(row))
@@ -91,26 +110,27 @@ def _ring_fault(ring: Ring) -> tuple[str, int | None] | None:
     return None
 
 
-def _holes_are_sound(slab: Slab, problems: Problems) -> bool:
-    before = len(problems.found)
-    outline = shapely.Polygon(slab.outline)
+def _sound_holes(slab: Slab, outline: shapely.Polygon | None, problems: Problems) -> list[Ring]:
+    sound = []
     holes = np.full(len(slab.holes), None)
     for row, ring in enumerate(slab.holes):
         if fault := _ring_fault(ring):
             problems.add("holes", fault[0], row=row)
             continue
         hole = shapely.Polygon(ring)
-        if not outline.contains(hole) or outline.exterior.distance(hole) < _SMALLEST:
+        if outline and (not outline.contains(hole) or outline.exterior.distance(hole) < _SMALLEST):
             message = "the hole must lie inside the outline, clear of it. Draw a notch as part of the outline"
             problems.add("holes", message, row=row)
         elif shapely.dwithin(holes, hole, _SMALLEST).any():
             problems.add("holes", "the hole touches an earlier one. Draw the two as one hole", row=row)
+        else:
+            sound.append(ring)
         holes[row] = hole
-    return len(problems.found) == before
+    return sound
 
 
-def _check_walls(slab: Slab, problems: Problems) -> None:
-    concrete = slab.polygon().buffer(TOLERANCE)
+def _check_walls(slab: Slab, concrete: shapely.Polygon | None, problems: Problems) -> None:
+    near = concrete and concrete.buffer(TOLERANCE)
     for row, wall in enumerate(slab.walls):
         if wall.support not in ("simple", "fixed"):
             problems.add("walls", f"expected simple or fixed, found {wall.support}", row=row)
@@ -118,20 +138,19 @@ def _check_walls(slab: Slab, problems: Problems) -> None:
             problems.add("walls", f"expected a thickness of 0 to 3 m, found {wall.thickness:g}", row=row)
         elif not _SMALLEST <= wall.length < np.inf:
             problems.add("walls", "the wall has no length", row=row)
-        elif not concrete.covers(shapely.LineString([wall.start, wall.end])):
+        elif near and not near.covers(shapely.LineString([wall.start, wall.end])):
             message = "the wall's centre line leaves the slab or crosses a hole. End it at the edge"
             problems.add("walls", message, row=row)
 
 
-def _check_columns(slab: Slab, problems: Problems) -> None:
-    concrete, (low, high) = slab.polygon(), COLUMN_SIZE_RANGE
+def _check_columns(slab: Slab, concrete: shapely.Polygon | None, problems: Problems) -> None:
+    low, high = COLUMN_SIZE_RANGE
     footprints = np.full(len(slab.columns), None)
-    names = [column.name for column in slab.columns]
+    names = mentions((column.name for column in slab.columns), "columns", "name")
+    problems.found += clashes(names, (), "an earlier column is also called {}")
     for row, column in enumerate(slab.columns):
         fault = ""
-        if column.name in names[:row]:
-            fault = f"an earlier column is also called {column.name}"
-        elif not all(low <= size <= high for size in (column.size_x, column.size_y)):
+        if not all(low <= size <= high for size in (column.size_x, column.size_y)):
             fault = f"expected sizes of {low:g} to {high:g} m, found {column.size_x:g} by {column.size_y:g}"
         elif column.shape not in ("rectangular", "round"):
             fault = f"expected rectangular or round, found {column.shape}"
@@ -143,7 +162,7 @@ def _check_columns(slab: Slab, problems: Problems) -> None:
             fault = "a coordinate is not a number"
         else:
             footprint = shapely.Polygon(column.ring())
-            if concrete.intersection(footprint).area < 0.1 * footprint.area:
+            if concrete and concrete.intersection(footprint).area < 0.1 * footprint.area:
                 fault = f"the column at ({column.x:g}, {column.y:g}) is not under the slab"
             elif shapely.intersects(footprints, footprint).any():
                 fault = "the column touches an earlier one"

@@ -12,6 +12,8 @@ import shapely
 from soffit.errors import InputError, Problem, Problems
 from soffit.eurocode import RECOMMENDED, Parameters
 from soffit.eurocode.combinations import Expression, PartialFactors, fundamental, variable_patterns
+from soffit.names import clashes, find_name, mentions, name_key
+from soffit.slab.checking import sound_concrete
 from soffit.slab.field import LIMIT_STATES, LimitState
 from soffit.slab.model import TOLERANCE, Point, Ring, Slab
 
@@ -80,6 +82,7 @@ class Loading:
     """Self-weight, from `unit_weight` in kN/m³, belongs to the first permanent case.
 
     `bay_lines` holds the x and the y of the lines between bays. Where either is None, it follows the supports.
+    Names are matched by `soffit.names`, and each case is spelt as in `cases`.
     """
 
     cases: tuple[LoadCase, ...]
@@ -89,6 +92,16 @@ class Loading:
     bay_lines: tuple[tuple[float, ...] | None, tuple[float, ...] | None] = None, None
     gamma_G: float = 1.35  # These two apply where no combinations are listed.
     gamma_Q: float = 1.5
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "loads", _respelt(self.loads, self.cases))
+        names, combinations = [case.name for case in self.cases], []
+        for combination in self.combinations:
+            factors = {find_name(name, names) or name: f for name, f in combination.factors.items()}
+            # Two factors for one case stay as they were given, and `check_cases` refuses them.
+            is_whole = len(factors) == len(combination.factors)
+            combinations.append(replace(combination, factors=factors) if is_whole else combination)
+        object.__setattr__(self, "combinations", tuple(combinations))
 
     def combined(self, parameters: Parameters) -> "Loading":
         """The same loading, with the combinations of EN 1990 if it lists none of its own."""
@@ -109,6 +122,11 @@ class Loading:
     def points(self) -> tuple[Point, ...]:
         """Where the point loads act."""
         return tuple(load.at for load in self.loads if isinstance(load, PointLoad))
+
+
+def _respelt(loads: tuple[Load, ...], cases: tuple[LoadCase, ...]) -> tuple[Load, ...]:
+    names = {name_key(case.name): case.name for case in reversed(cases)}
+    return tuple(replace(load, case=names.get(name_key(load.case), load.case)) for load in loads)
 
 
 def extent(load: Load, slab: Slab) -> float:
@@ -137,7 +155,7 @@ def eurocode_combinations(
     A permanent action has one factor on all spans, `gamma_G` or 1.0 (EN 1992-1-1 2.4.3(2)). The cases that
     only weigh are one action; those with an upward load are another.
     """
-    upward = {load.case for load in loads if load.value < 0}
+    upward = {load.case for load in _respelt(loads, cases) if load.value < 0}
     permanent = [case.name for case in cases if case.kind == "permanent"]
     variable = [case for case in cases if case.kind == "variable"]
     if len(variable) > MAX_VARIABLE_CASES:
@@ -191,28 +209,54 @@ def _distinct(found: list[dict[str, float]]) -> list[dict[str, float]]:
 
 def check_loading(loading: Loading, slab: Slab) -> None:
     """Raise `InputError` for a load that would be lost: off the slab, or in no case or combination."""
-    names = [case.name for case in loading.cases]
-    concrete = slab.polygon()
+    with Problems() as problems:
+        with problems.gathering():
+            check_cases(loading)
+        check_placing(loading.loads, slab)
+
+
+def check_placing(loads: tuple[Load, ...], slab: Slab) -> None:
+    """Raise `InputError` for the loads that are off the slab."""
+    if (concrete := sound_concrete(slab)) is None:
+        return
     near = concrete.buffer(TOLERANCE)
     with Problems() as problems:
+        for row, load in enumerate(loads):
+            if fault := _placing_fault(load, concrete, near):
+                problems.add("loads", fault, row=row)
+
+
+def check_cases(loading: Loading, parameters: Parameters | None = None) -> None:
+    """Raise `InputError` for faults of the cases and combinations. With `parameters`, missing ones are made first."""
+    names = [case.name for case in loading.cases]
+    with Problems() as problems:
+        used = mentions((load.case for load in loading.loads), "loads", "case")
+        problems.found += clashes(
+            mentions(names, "load_cases", "case"), used, "an earlier case is also called {}"
+        )
         problems.within("unit_weight", loading.unit_weight, 0, 60, "kN/m³")
         if loading.unit_weight and not any(case.kind == "permanent" for case in loading.cases):
             problems.add("load_cases", "add a permanent case: the first one takes the slab's own weight")
         for row, load in enumerate(loading.loads):
             if load.case not in names:
                 problems.add("loads", _unknown(load.case, names), row=row, column="case")
-            elif fault := _placing_fault(load, concrete, near):
-                problems.add("loads", fault, row=row)
+        if parameters:
+            loading = loading.combined(parameters)
         for row, case in enumerate(loading.cases):
-            if fault := _case_fault(case, names[:row], loading.combinations):
+            if fault := _case_fault(case, loading.combinations):
                 problems.add("load_cases", fault, row=row)
+        named = mentions((each.name for each in loading.combinations), "combinations", "name")
+        problems.found += clashes(named, (), "two combinations have the same name, {}")
         for combination in loading.combinations:
             if combination.limit_state not in LIMIT_STATES:
                 problems.add("combinations", f"{combination.name}: expected ULS or quasi-permanent")
             if not np.isfinite(list(combination.factors.values())).all():
                 problems.add("combinations", f"{combination.name}: a factor is not a number")
             for name in combination.factors.keys() - names:
-                problems.add("combinations", f"{combination.name}: {_unknown(name, names)}")
+                fault = (
+                    f"it has two factors for case {name}" if find_name(name, names) else _unknown(name, names)
+                )
+                problems.add("combinations", f"{combination.name}: {fault}")
         if not any(combination.limit_state == "ULS" for combination in loading.combinations):
             problems.add("combinations", "there is no ULS combination")
 
@@ -221,9 +265,7 @@ def _unknown(name: str, names: list[str]) -> str:
     return f"there is no load case {name}; the cases are {', '.join(names) or 'missing'}"
 
 
-def _case_fault(case: LoadCase, earlier: list[str], combinations: tuple[Combination, ...]) -> str:
-    if case.name in earlier:
-        return f"an earlier case is also called {case.name}"
+def _case_fault(case: LoadCase, combinations: tuple[Combination, ...]) -> str:
     if case.kind not in ("permanent", "variable"):
         return f"expected permanent or variable, found {case.kind}"
     if not (0 <= case.psi_0 <= 1 and 0 <= case.psi_2 <= 1):

@@ -1,21 +1,31 @@
 """A slab as a whole: its model, and all its checks."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 
 from soffit.checks import Model, Result
-from soffit.errors import InputError, Problem, Problems
-from soffit.slab.checking import check_places, check_room_for_bars, check_slab
+from soffit.errors import Problems
+from soffit.slab.checking import check_held, check_places, check_room_for_bars, check_slab
 from soffit.slab.details import MomentDetails, SlabDetails
 from soffit.slab.field import LAYERS, MomentField
 from soffit.slab.importing.checks import ImportedMoments, check_import
-from soffit.slab.loading import ASSUMED_LOAD_FACTOR, Loading
-from soffit.slab.model import ELEMENT_RANGE, MODULUS_RANGE, SMOOTHING_RANGE, TOLERANCE, Point, Slab
+from soffit.slab.loading import ASSUMED_LOAD_FACTOR, Loading, check_cases, check_placing
+from soffit.slab.model import ELEMENT_RANGE, MODULUS_RANGE, NU_RANGE, SMOOTHING_RANGE, TOLERANCE, Point, Slab
+from soffit.slab.patterns import check_bay_lines
 from soffit.slab.reinforcement.bars import BarZone
-from soffit.slab.reinforcement.rules import DIAMETER_RANGE, LARGE_SLAB, Alternative, Rules, Strategy, limits
+from soffit.slab.reinforcement.rules import (
+    DIAMETER_RANGE,
+    LARGE_SLAB,
+    Alternative,
+    Rules,
+    Strategy,
+    check_bars_asked_for,
+    limits,
+)
 from soffit.slab.sampling import interpolation
 from soffit.slab.smoothing import THICKNESSES, peak_zones, smooth_peaks
 from soffit.slab.solution import Solution, solution_warnings, solve
@@ -59,7 +69,11 @@ class SlabModel(Model):
     def evaluate(self, progress: Progress = no_progress) -> Result[SlabDetails]:
         from soffit.slab.schedule import bar_schedule, cutting_list
 
-        self._refuse_bad_zones()
+        with Problems() as problems:
+            with problems.gathering():
+                self._refuse_bad_input()
+            with problems.gathering():
+                self._refuse_bad_bars()
         first = self.evaluate_moments(progress)
         design = self._design_bars(first.details, progress)
         schedule = bar_schedule(design.layout.groups, self.rules.parameters, design.check.columns)
@@ -120,8 +134,6 @@ class SlabModel(Model):
             loading.check(self.slab)
             return loading
         loading = loading.combined(self.rules.parameters)
-        if len({combination.name for combination in loading.combinations}) < len(loading.combinations):
-            raise InputError(Problem("combinations", "two combinations have the same name"))
         modulus = float(self.rules.materials.ecm) / 1000 if self.modulus is None else self.modulus
         return solve(self.slab, loading, modulus, self.nu, self.element_size, self.smoothing_width, progress)
 
@@ -141,7 +153,7 @@ class SlabModel(Model):
         baseline, choice = self.slab.polygon().area <= LARGE_SLAB, (self.layout, self.alternative)
         return reinforce(self.slab, moments.field, rules, *choice, self.zones, progress, baseline=baseline)
 
-    def _refuse_bad_zones(self) -> None:
+    def _refuse_bad_bars(self) -> None:
         with Problems() as problems:
             if self.layout == "as given":
                 problems.require(len(self.zones) > 0, "zones", "there are no zones to check as given")
@@ -150,6 +162,7 @@ class SlabModel(Model):
                     "zones",
                     'a new layout keeps only locked zones. Lock them, or choose the layout "as given"',
                 )
+            check_bars_asked_for(self.rules, tuple(self.zones), self.slab)
 
     def _refuse_bad_input(self) -> None:
         rules = self.rules
@@ -166,10 +179,23 @@ class SlabModel(Model):
                 if value is not None:
                     problems.within(name, value, low, high, unit)
             problems.require(rules.outer_direction in ("x", "y"), "outer_direction", "expected x or y")
-            rules.materials.check()
-        check_slab(self.slab)
-        check_places(self.slab, self._points)
-        check_room_for_bars(self.slab.thickness, rules.cover_bottom + rules.cover_top, self.assumed_diameter)
+            slab, loading, covers = self.slab, self.loading, rules.cover_bottom + rules.cover_top
+            checks: list[Callable[[], None]] = [
+                rules.materials.check,
+                partial(check_slab, slab),
+                partial(check_places, slab, self._points),
+                partial(check_room_for_bars, slab.thickness, covers, self.assumed_diameter),
+            ]
+            if isinstance(loading, Loading):
+                problems.within("nu", self.nu, *NU_RANGE)
+                checks += (
+                    partial(check_cases, loading, rules.parameters),
+                    partial(check_placing, loading.loads, slab),
+                )
+                checks += partial(check_held, slab), partial(check_bay_lines, slab, loading)
+            for check in checks:
+                with problems.gathering():
+                    check()
 
 
 def design_moments(model: SlabModel, progress: Progress = no_progress) -> Result[MomentDetails]:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from soffit.errors import InputError, Problem
+from soffit.errors import InputError, Problem, Problems
 from soffit.governing import first_largest
 from soffit.slab.loading import Loading
 from soffit.slab.model import Slab, Wall
@@ -42,16 +42,27 @@ class Pattern:
     loaded: Mask
 
 
+def check_bay_lines(slab: Slab, loading: Loading) -> None:
+    """Raise `InputError` for the user's bay lines if they are off the slab. Only patterned load uses them."""
+    if not slab.outline or not any(case.patterned for case in loading.cases):
+        return
+    with Problems() as problems:
+        for axis, given in enumerate(loading.bay_lines):
+            low, high = slab.bounds[axis], slab.bounds[axis + 2]
+            if not all(low <= line <= high for line in given or ()):
+                problems.add(
+                    "bay_lines", f"expected {'xy'[axis]} from {low:g} to {high:g} m, within the slab"
+                )
+
+
 def find_bays(slab: Slab, loading: Loading) -> Bays:
     """The bays between the user's lines, or else between the lines of supports. Without patterned load there is one."""
     if not any(case.patterned for case in loading.cases):
         return Bays()
+    check_bay_lines(slab, loading)
     found = []
     for axis, given in enumerate(loading.bay_lines):
         low, high = slab.bounds[axis], slab.bounds[axis + 2]
-        if given is not None and not all(low <= line <= high for line in given):
-            message = f"expected {'xy'[axis]} from {low:g} to {high:g} m, within the slab"
-            raise InputError(Problem("bay_lines", message))
         lines = _support_lines(slab, axis) if given is None else sorted(set(given) - {low, high})
         if len(lines) > MAX_BAY_LINES:
             message = (

@@ -8,6 +8,7 @@ import math
 from dataclasses import dataclass
 from functools import cached_property
 
+from soffit.errors import Problems
 from soffit.governing import governing
 from soffit.stm.concrete_checks import concrete_checks
 from soffit.stm.design import Design
@@ -85,8 +86,12 @@ class Result(Design):
 
 
 def check(model: Model, section: Section) -> Result:
-    validate_section(section)
-    truss, region = solve(model), region_of(model)
+    with Problems() as problems:
+        with problems.gathering():
+            validate_section(section)
+        with problems.gathering():
+            truss = solve(model)
+        region = region_of(model)
     zones: list[NodalZone] = []
     struts: list[Strut] = []
     pairs: list[Neighbours] = []

@@ -6,13 +6,16 @@ import numpy as np
 
 from soffit import checks
 from soffit.checks import Result, Table, table_of
+from soffit.errors import InputError, Problems
 from soffit.governing import EQUAL_WITHIN
 from soffit.stm.check import Result as CheckedDesign
 from soffit.stm.check import check
 from soffit.stm.findings import Finding, Working, worst_of
 from soffit.stm.model import Model, Section
+from soffit.stm.region import region_of
 from soffit.stm.ties import tie_name
-from soffit.stm.validation import validate_ranges
+from soffit.stm.truss import checked_loads
+from soffit.stm.validation import validate_ranges, validate_section
 from soffit.tracing import Live
 from soffit.types import Progress, no_progress
 
@@ -73,7 +76,7 @@ class StrutAndTieModel(checks.Model):
     section: Section
 
     def evaluate(self, progress: Progress = no_progress) -> Result[StrutAndTieDetails]:
-        validate_ranges(self.model, self.section)
+        self._refuse_bad_ranges()
         design = check(self.model, self.section)
         working, makers = Working(design, traced=True), {id(found): make for make, found in design.findings}
         findings = sorted((found for _, found in design.findings), key=_order_on_sheets)
@@ -84,6 +87,25 @@ class StrutAndTieModel(checks.Model):
         assumptions = tuple(_is_worse(own, f) for f in traced if (own := worst[f.kind, f.place]) is not f)
         details = StrutAndTieDetails(design, working, assumptions)
         return Result(tuple(f.as_check() for f in worst.values()), details, design.warnings, _EXCLUSIONS)
+
+    def _refuse_bad_ranges(self) -> None:
+        """A model with such a fault cannot be solved, but its other faults belong in the same list."""
+        problems = Problems()
+        with problems.gathering():
+            validate_ranges(self.model, self.section)
+        if not problems.found:
+            return
+        places = {problem.place for problem in problems.found}
+        for validate in (
+            lambda: validate_section(self.section),
+            lambda: checked_loads(self.model),
+            lambda: region_of(self.model),
+        ):
+            try:
+                validate()
+            except InputError as error:
+                problems.found += (problem for problem in error.problems if problem.place not in places)
+        problems.raise_any()
 
 
 def _order_on_sheets(found: Finding) -> tuple[bool, bool, int]:

@@ -1,11 +1,12 @@
 """What a strut-and-tie model is made of. Angles are in degrees, anticlockwise from x."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Literal, TypeAlias
+from typing import Any, Literal, TypeAlias
 
 from soffit.checks import Materials
 from soffit.eurocode import RECOMMENDED, Parameters
+from soffit.names import name_key
 from soffit.plane import Point, Ring
 
 Fixity: TypeAlias = Literal["xy", "x", "y"]
@@ -15,6 +16,13 @@ Bond: TypeAlias = Literal["good", "poor"]
 EndDetail: TypeAlias = Literal["straight", "bend", "link", "plate"]
 
 DEFAULT_CASE = "1"
+# The fields that mention a node or a case, by the model's table.
+_NAMES = {
+    "members": ("start", "end"),
+    "supports": ("node",),
+    "loads": ("node", "case"),
+    "line_loads": ("nodes", "case"),
+}
 
 
 @dataclass(frozen=True)
@@ -87,7 +95,10 @@ class LineLoad:
 
 @dataclass(frozen=True)
 class Model:
-    """Each load case is a complete combination. Without supports the loads must balance."""
+    """Each load case is a complete combination. Without supports the loads must balance.
+
+    Names are matched by `soffit.names`. A node is spelt as in `nodes`, and a case as in its first load.
+    """
 
     nodes: tuple[Node, ...]
     members: tuple[Member, ...] = ()
@@ -96,6 +107,27 @@ class Model:
     line_loads: tuple[LineLoad, ...] = ()
     outline: Ring = ()
     openings: tuple[Ring, ...] = ()
+
+    def __post_init__(self) -> None:
+        ids, cases = {name_key(node.id): node.id for node in reversed(self.nodes)}, dict[str, str]()
+
+        def spelt(field: str, value: Any) -> Any:
+            if field == "nodes":
+                return tuple(spelt("node", name) for name in value)
+            if not isinstance(value, str):
+                return value
+            return (
+                cases.setdefault(name_key(value), value)
+                if field == "case"
+                else ids.get(name_key(value), value)
+            )
+
+        def respelt(row: Any, fields: tuple[str, ...]) -> Any:
+            names = {field: spelt(field, getattr(row, field)) for field in fields}
+            return row if names.items() <= vars(row).items() else replace(row, **names)
+
+        for table, fields in _NAMES.items():
+            object.__setattr__(self, table, tuple(respelt(row, fields) for row in getattr(self, table)))
 
 
 @dataclass(frozen=True)

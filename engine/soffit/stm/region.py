@@ -159,21 +159,30 @@ def _validate(outline: Ring, openings: tuple[Ring, ...]) -> None:
     if len(outline) + sum(map(len, openings)) > MAX_CORNERS:
         raise InputError(Problem("outline", f"expected at most {MAX_CORNERS} corners, openings included"))
     with Problems() as problems:
-        shapes = [("outline", "the outline", outline)]
-        shapes += [("openings", f"opening {number}", ring) for number, ring in enumerate(openings, 1)]
-        for table, name, ring in shapes:
-            if len(set(ring)) < 3 or not np.isfinite(ring).all():
-                problems.add(table, f"{name} needs at least three corners")
-            elif not Polygon(ring).is_valid:
-                problems.add(table, f"{name} crosses itself or has no area. List its corners in order")
-            elif np.ptp(ring, axis=0).max() < (SMALLEST_MODEL if table == "outline" else 10):
-                problems.add(
-                    table, f"{name} is {np.ptp(ring, axis=0).max():g} mm across. The unit is mm, not m"
-                )
-    with Problems() as problems:
-        holes = [Polygon(ring) for ring in openings]
-        for number, hole in enumerate(holes, 1):
-            if not Polygon(outline).contains_properly(hole):
+        concrete = None
+        if fault := _ring_fault(outline, SMALLEST_MODEL):
+            problems.add("outline", f"the outline {fault}")
+        else:
+            concrete = Polygon(outline)
+        holes: dict[int, Polygon] = {}
+        for number, ring in enumerate(openings, 1):
+            if fault := _ring_fault(ring, 10):
+                problems.add("openings", f"opening {number} {fault}")
+                continue
+            hole = Polygon(ring)
+            if concrete and not concrete.contains_properly(hole):
                 problems.add("openings", f"opening {number} is not inside the outline. Draw a notch in that")
-            for other in (other for other in range(1, number) if holes[other - 1].intersects(hole)):
+            for other in (other for other, earlier in holes.items() if earlier.intersects(hole)):
                 problems.add("openings", f"openings {other} and {number} touch: draw them as one")
+            holes[number] = hole
+
+
+def _ring_fault(ring: Ring, smallest: float) -> str:
+    from shapely import Polygon
+
+    if len(set(ring)) < 3 or not np.isfinite(ring).all():
+        return "needs at least three corners"
+    if not Polygon(ring).is_valid:
+        return "crosses itself or has no area. List its corners in order"
+    size = np.ptp(ring, axis=0).max()
+    return f"is {size:g} mm across. The unit is mm, not m" if size < smallest else ""

@@ -59,14 +59,22 @@ class Truss:
         return self.cases[case]
 
 
-def solve(model: Model) -> Truss:
-    validate_model(model)
-    loads = nodal_loads(model)
-    cases = tuple(dict.fromkeys(load.case for load in loads))
+def checked_loads(model: Model) -> tuple[Load, ...]:
+    """The loads on the nodes, or `InputError` with every fault that can be found without solving."""
     with Problems() as problems:
+        with problems.gathering():
+            validate_model(model)
         problems.require(bool(model.members), "members", "the model has no members")
-        problems.require(any(load.fx or load.fy for load in loads), "loads", "the model has no load")
+        has_load = any(load.fx or load.fy for load in model.loads) or bool(model.line_loads)
+        problems.require(has_load, "loads", "the model has no load")
+        cases = {load.case for load in model.loads} | {line.case for line in model.line_loads}
         problems.require(len(cases) <= MAX_CASES, "loads", f"expected at most {MAX_CASES} load cases")
+        return nodal_loads(model) if model.nodes else ()
+
+
+def solve(model: Model) -> Truss:
+    loads = checked_loads(model)
+    cases = tuple(dict.fromkeys(load.case for load in loads))
     index = {node.id: row for row, node in enumerate(model.nodes)}
     points = np.array([(node.x, node.y) for node in model.nodes], dtype=float)
     ends = np.array([(index[member.start], index[member.end]) for member in model.members])

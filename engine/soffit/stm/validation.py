@@ -10,6 +10,7 @@ import numpy as np
 from soffit import wording
 from soffit.errors import Problems
 from soffit.eurocode.materials import FCK_RANGE, FYK_RANGE
+from soffit.names import Mention, clashes, look_alikes, mentions, name_key, repeats
 from soffit.stm.model import Bond, EndDetail, Entry, Fixity, Load, Member, Model, Node, Role, Section, Support
 
 MAX_NODES = 500
@@ -45,13 +46,12 @@ def validate_model(model: Model) -> None:
             ("members", len(model.members), MAX_MEMBERS),
         ):
             problems.require(size <= limit, name, f"expected at most {limit} rows, found {size}")
+        problems.raise_any()
         problems.require(len(model.nodes) >= 2, "nodes", "a model needs at least two nodes")
-    with Problems() as problems:
+        if not model.nodes:
+            return
         nodes = {node.id: node for node in model.nodes}
-        _unique("nodes", "id", [node.id for node in model.nodes], "node {} is listed twice", problems)
-        _unique("members", "id", [each.id for each in model.members], "member {} is listed twice", problems)
-        held = [support.node for support in model.supports]
-        _unique("supports", "node", held, "node {} has two supports: give one, fixed in xy", problems)
+        _names(model, problems)
         _positions(model.nodes, problems)
         _members(model.members, nodes, problems)
         _attached("supports", model.supports, nodes, problems)
@@ -61,12 +61,26 @@ def validate_model(model: Model) -> None:
                 problems.add("loads", f"the load at node {load.node} is not a number", row=row)
 
 
-def _unique(table: str, column: str, ids: Sequence[str], message: str, problems: Problems) -> None:
-    seen = set()
-    for row, name in enumerate(ids):
-        if name in seen:
-            problems.add(table, message.format(name), row=row, column=column)
-        seen.add(name)
+def _names(model: Model, problems: Problems) -> None:
+    def column(table: str, field: str, heading: str = "") -> list[Mention]:
+        return mentions((getattr(row, field) for row in getattr(model, table)), table, heading or field)
+
+    held, members = column("supports", "node"), column("members", "id")
+    used = (
+        column("members", "start", "from") + column("members", "end", "to") + held + column("loads", "node")
+    )
+    used += (
+        Mention(str(name), "line_loads", row, "nodes")
+        for row, q in enumerate(model.line_loads)
+        for name in q.nodes
+    )
+    problems.found += clashes(column("nodes", "id"), used, "node {} is listed twice")
+    problems.found += repeats(members, "member {} is listed twice")
+    # Members that are named after their ends, as A-BC and AB-C may be, are as distinct as their nodes.
+    by_ends = {name_key(f"{member.start}-{member.end}") for member in model.members}
+    problems.found += look_alikes([each for each in members if name_key(each.name) not in by_ends])
+    problems.found += repeats(held, "node {} has two supports: give one, fixed in xy")
+    problems.found += look_alikes(column("loads", "case") + column("line_loads", "case"))
 
 
 def _positions(nodes: Sequence[Node], problems: Problems) -> None:

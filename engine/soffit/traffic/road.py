@@ -128,8 +128,8 @@ class Carriageway:
         return np.unique(np.concatenate([self.left + steps, self.right - steps]).round(_DIGITS))
 
 
-def check_vehicle(vehicle: Vehicle, road: Carriageway, name: str) -> None:
-    """Refuse a vehicle that cannot drive on this road. `name` is that of its table of axles."""
+def check_vehicle(vehicle: Vehicle, road: Carriageway | None, name: str) -> None:
+    """Refuse a vehicle that cannot drive on this road, or on any. `name` is that of its table of axles."""
     with Problems() as problems:
         if not 1 <= len(vehicle.axles) <= MAX_AXLES:
             problems.add(name, f"expected 1 to {MAX_AXLES} axles, found {len(vehicle.axles)}")
@@ -140,7 +140,7 @@ def check_vehicle(vehicle: Vehicle, road: Carriageway, name: str) -> None:
             if 0 < axle.track < axle.wheel_width:
                 message = "the two wheels overlap. Enter 0 for a single wheel"
                 problems.add(name, message, row=row, column="track")
-            if axle.track + axle.wheel_width > road.width + 10**-_DIGITS:
+            if road and axle.track + axle.wheel_width > road.width + 10**-_DIGITS:
                 message = f"the axle is wider than the carriageway of {road.width:g} m"
                 problems.add(name, message, row=row, column="track")
             if any((other.x, other.track) == (axle.x, axle.track) for other in vehicle.axles[:row]):

@@ -128,5 +128,6 @@ class TroughModel(Model):
                 problems.add("dynamic", "state the traffic's dynamic factor: phi2, phi3 or none")
             problems.within("cover", self.cover, *COVER_RANGE, "mm")
             problems.within("cot_theta", self.cot_theta, *COT_THETA_RANGE)
-            self.materials.check()
-        check_segments(self.segments, sum(self.bridge.spans))
+            with problems.gathering():
+                self.materials.check()
+            check_segments(self.segments, sum(self.bridge.spans))

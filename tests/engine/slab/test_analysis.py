@@ -155,7 +155,10 @@ def test_a_slab_that_can_tip_is_refused(changes):
         ({"columns": (Column("C", 9, 1, 0.4, 0.4),)}, "not under the slab"),
         ({"columns": (Column("C", 1, 1, 400, 400),)}, "0.05 to 5 m"),
         ({"columns": (Column("C", 1, 1, 0.4, 0.5, "round"),)}, "one size"),
-        ({"columns": (Column("C", 1, 1, 0.4, 0.4), Column("C", 3, 1, 0.4, 0.4))}, "row 2: .* also called C"),
+        (
+            {"columns": (Column("C", 1, 1, 0.4, 0.4), Column("C", 3, 1, 0.4, 0.4))},
+            "row 2, name: .* also called C",
+        ),
         ({"columns": (Column("C", 1, 1, 0.4, 0.4), Column("D", 1.2, 1, 0.4, 0.4))}, "touches"),
     ],
 )

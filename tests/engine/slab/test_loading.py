@@ -147,7 +147,7 @@ def test_bay_lines_follow_the_supports_unless_given():
         ({"loads": (LineLoad("G", 1, (1, 1), (1, 3)),)}, "leaves the slab"),
         ({"loads": (AreaLoad("G", 1, rectangle(1, 3, 2, 4)),)}, "patch is off the slab"),
         ({"loads": (AreaLoad("G", 1, rectangle(1, 1, 1, 2)),)}, "no area"),
-        ({"cases": (G, Q, Q)}, "row 3: an earlier case"),
+        ({"cases": (G, Q, Q)}, "row 3, case: an earlier case"),
         ({"cases": (replace(G, patterned=True), Q)}, "only a variable case"),
         ({"cases": (replace(G, kind="variable"), Q)}, "add a permanent case"),
         ({"combinations": (Combination("A", "ULS", {"Q": 1.5}),)}, "A leaves out this permanent case"),

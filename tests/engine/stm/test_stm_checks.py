@@ -197,11 +197,15 @@ def test_the_quick_view_gives_the_same_checks():
 
 
 def test_ids_are_unique_whatever_the_names():
-    nodes = (Node("b/c", 0, 100), Node("c", 3000, 100), Node("C", 1500, 1600))
-    members = (Member("t", "b/c", "c"), Member("a", "b/c", "C"), Member("a/b", "c", "C"))
+    nodes = (Node("b/c", 0, 100), Node("c", 3000, 100), Node("d", 1500, 1600))
+    members = (Member("t", "b/c", "c"), Member("a", "b/c", "d"), Member("a/b", "c", "d"))
     result = designed(
         replace(
-            BEAM, nodes=nodes, members=members, supports=(Support("b/c", "xy", 300), Support("c", "y", 300))
+            BEAM,
+            nodes=nodes,
+            members=members,
+            supports=(Support("b/c", "xy", 300), Support("c", "y", 300)),
+            loads=(replace(BEAM.loads[0], node="d"),),
         )
     )
     assert {"strut-stress/a/b%2Fc", "strut-stress/a%2Fb/c"} < {each.id for each in result.checks}

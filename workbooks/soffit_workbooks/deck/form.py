@@ -313,5 +313,6 @@ FORM = Form(
     (_GEOMETRY, _REINFORCEMENT, _HAND, _PLATE, _PERMANENT, _TRAFFIC, _FACTORS, _NATIONAL),
     (_VEHICLE, _BARS, _RANGES, WAIVERS),
     cross_checks=reading.CROSS_CHECKS,
+    action_checks=reading.ACTION_CHECKS,
     leading_sheets=(_PLATE.sheet, _PERMANENT.sheet),
 )

@@ -2,13 +2,27 @@
 
 from collections.abc import Callable
 from dataclasses import fields as fields_of
+from dataclasses import replace
 from functools import partial
 from typing import TypeAlias
 
 import numpy as np
 
 from soffit.deck import batch
-from soffit.deck.design.model import LAYERS, ZONES, DeckModel, Factors, GivenBars, Loading, Reinforcing
+from soffit.deck.design.model import (
+    LAYERS,
+    MAX_WIDTH,
+    ZONES,
+    DeckModel,
+    Factors,
+    GivenBars,
+    Loading,
+    Reinforcing,
+    check_bars,
+    check_factors,
+    check_road,
+    check_support_width,
+)
 from soffit.deck.design.rules import lesser_depth
 from soffit.deck.hand import dummy
 from soffit.deck.hand.forces import DummyLoads, no_dummy_loads
@@ -23,6 +37,7 @@ from soffit.eurocode.materials import ecm
 from soffit.tracing import Live
 from soffit.traffic.road import Axle, LoadModel1, Vehicle
 from soffit_workbooks.deck import fields
+from soffit_workbooks.inputs.form import CrossCheck
 from soffit_workbooks.inputs.values import Inputs
 from soffit_workbooks.national import read_parameters
 from soffit_workbooks.waivers import read_waivers
@@ -31,6 +46,8 @@ from soffit_workbooks.waivers import read_waivers
 Read: TypeAlias = Callable[[str], Live]
 
 THICKNESSES = ("thickness_edge", "thickness_support", "thickness_midspan")
+_PLAN = ("span", "cantilever", "cantilever_right")
+_THINNEST = 0.02  # m
 STUDY_PARAMETERS = {
     "span": "span",
     "cantilever ratio": "cantilever_ratio",
@@ -109,19 +126,22 @@ def loading(inputs: Inputs) -> Loading:
     )
 
 
+def _given_bars(inputs: Inputs) -> tuple[GivenBars, ...]:
+    return tuple(
+        GivenBars(LAYERS.index(row["layer"]), ZONES.index(row["zone"]), row["diameter"], row["spacing"])
+        for row in inputs.sound_rows("bars")
+    )
+
+
 def model_of(inputs: Inputs) -> DeckModel:
     """A deck with no traffic has no checks to waive, so its waivers are left out."""
     loads = loading(inputs)
-    given = tuple(
-        GivenBars(LAYERS.index(row["layer"]), ZONES.index(row["zone"]), row["diameter"], row["spacing"])
-        for row in inputs["bars"]
-    )
     steel = inputs.pick(*(field.name for field in fields_of(Reinforcing) if field.name != "given"))
     return DeckModel(
         plate(inputs),
         loads,
         Factors(**inputs.pick(*(field.name for field in fields_of(Factors)))),
-        Reinforcing(**steel, given=given),
+        Reinforcing(**steel, given=_given_bars(inputs)),
         read_parameters(inputs),
         (inputs["averaging_moment"], inputs["averaging_shear"]),
         **inputs.pick("support_width", "direct_support"),
@@ -129,13 +149,12 @@ def model_of(inputs: Inputs) -> DeckModel:
     )
 
 
-def study(inputs: Inputs) -> Study:
-    """The parameter with the most values comes first: the charts run along it."""
+def _study_ranges(inputs: Inputs) -> dict[str, list[float]]:
     ranges: dict[str, list[float]] = {}
     with Problems() as problems:
-        if not inputs["study"]:
+        if not inputs.sound_rows("study"):
             problems.add("study", "expected at least one parameter to vary")
-        for index, row in enumerate(inputs["study"]):
+        for index, row in enumerate(inputs.sound_rows("study")):
             name = STUDY_PARAMETERS[row["parameter"]]
             if name in ranges:
                 problems.add(
@@ -145,7 +164,12 @@ def study(inputs: Inputs) -> Study:
                 message = "expected 1 value if From equals To, and at least 2 if not"
                 problems.add("study", message, row=index, column="count")
             ranges[name] = np.linspace(row["first"], row["last"], int(row["count"])).round(12).tolist()
-    ordered = dict(sorted(ranges.items(), key=lambda item: -len(item[1])))
+    return ranges
+
+
+def study(inputs: Inputs) -> Study:
+    """The parameter with the most values comes first: the charts run along it."""
+    ordered = dict(sorted(_study_ranges(inputs).items(), key=lambda item: -len(item[1])))
     return Study(plate(inputs), situation(inputs.__getitem__), hand_methods(inputs), ordered)
 
 
@@ -159,26 +183,77 @@ def _on_the_deck(name: str, inputs: Inputs) -> None:
             check_situation(Situation(deck, Wheel(deck.width / 2, 0.01), inputs[name]))
 
 
-def _hand_inputs(inputs: Inputs) -> None:
+def _hand_wheel(inputs: Inputs) -> None:
     with Problems() as problems:
         for name in ("load_width", "load_length"):
-            problems.require(
-                inputs[name] >= MIN_WHEEL, name, f"the plate needs a wheel of at least {MIN_WHEEL:g} m"
-            )
-        problems.require(inputs["load"] > 0, "load", "expected a downward load, above 0 kN")
+            message = f"the plate needs a wheel of at least {MIN_WHEEL:g} m"
+            problems.require(inputs.sound(name, MIN_WHEEL) >= MIN_WHEEL, name, message)
+        problems.require(inputs.sound("load", 1) > 0, "load", "expected a downward load, above 0 kN")
         if inputs["dummy_c1"] is None and inputs["dummy_c2"] is not None:
             problems.add("dummy_c1", "expected a number too, as the two coefficients are fitted together")
-        depths = hand_deck(inputs.__getitem__).depths
-        for name, depth in zip(THICKNESSES, vars(depths).values(), strict=True):
-            problems.require(
-                depth >= DEPTH[0], name, "the cover and bars leave an effective depth of {} m", depth
-            )
 
 
-CROSS_CHECKS: tuple[Callable[[Inputs], object], ...] = (
+def _hand_depth(name: str, inputs: Inputs) -> None:
+    depth = lesser_depth(
+        inputs[name], *(inputs[f"cover_{face}"] + inputs[f"bar_{face}"] / 2 for face in ("top", "bottom"))
+    )
+    with Problems() as problems:
+        problems.require(
+            depth >= DEPTH[0], name, "the cover and bars leave an effective depth of {} m", depth
+        )
+
+
+# Each of the checks below takes only the cells that it rests on. The other sizes are ones that cannot be at fault.
+def _plate_alone(inputs: Inputs) -> None:
+    edge, support, midspan = (inputs.sound(name, _THINNEST) for name in THICKNESSES)
+    with inputs.blaming(depth="thickness_support" if support >= midspan else "thickness_midspan"):
+        Plate(inputs["span"], *_cantilevers(inputs), (edge, support, midspan))
+
+
+def _cantilevers(inputs: Inputs) -> tuple[float, float]:
+    left, right = inputs.sound("cantilever", 1.0), inputs.sound("cantilever_right", 1.0)
+    return left, left if right is None else right
+
+
+def _edge_beam(side: str, inputs: Inputs) -> None:
+    batch.plate_for(Deck(10.0, 1.0, 1.0), inputs.pick(f"edge_beam_width_{side}", f"edge_beam_height_{side}"))
+
+
+def _designed_parts(inputs: Inputs) -> None:
+    axles = tuple(Axle(*row.values()) for row in inputs.sound_rows("vehicle"))
+    vehicle, model_1 = Vehicle("Own vehicle", axles) if axles else None, inputs.sound("load_model_1", True)
+    if not (model_1 or inputs.sound("load_model_2", True) or vehicle):
+        return
+    with Problems() as problems:
+        with problems.gathering():
+            is_sure = inputs.refused.isdisjoint(_PLAN)
+            span, left, right = _plan(inputs.__getitem__) if is_sure else (MAX_WIDTH, 0.0, 0.0)
+            verges = (inputs.sound("verge_left", 0), inputs.sound("verge_right", 0)) if is_sure else (0, 0)
+            traffic = Loading(verges, footway_load=inputs.sound("footway_load", 0), vehicle=vehicle)
+            thin = Plate(span, left, right, (_THINNEST, _THINNEST, _THINNEST))
+            check_road(thin, traffic if model_1 else replace(traffic, model_1=None), problems)
+        with problems.gathering():
+            edge, support, midspan = (inputs.sound(name, 5.0) for name in THICKNESSES)
+            sizes = {
+                name: inputs.sound(name, 0)
+                for name in ("cover_top", "cover_bottom", "bar_top", "bar_bottom", "bar_along")
+            }
+            steel = Reinforcing(**sizes, given=_given_bars(inputs))
+            check_bars(Plate(100.0, *_cantilevers(inputs), (edge, support, midspan)), steel, problems)
+        with problems.gathering():
+            check_support_width(inputs["span"], inputs["support_width"], problems)
+        for pair in (("gamma_g_inf", "gamma_g_sup"), ("surfacing_inf", "surfacing_sup")):
+            with problems.gathering():
+                check_factors(Factors(**inputs.pick(*pair)), problems)
+
+
+CROSS_CHECKS: tuple[CrossCheck, ...] = (
     *(partial(_on_the_deck, name) for name in ("y_load", "y_section", "y_shear")),
-    _hand_inputs,
+    _hand_wheel,
+    *(partial(_hand_depth, name) for name in THICKNESSES),
     read_parameters,
     plate,
     model_of,
 )
+_PARTS = (_plate_alone, partial(_edge_beam, "left"), partial(_edge_beam, "right"), _designed_parts)
+ACTION_CHECKS = {"run": _PARTS, "study": (*_PARTS, _study_ranges)}

@@ -1,11 +1,13 @@
 """An analysis's inputs as a whole: groups of single values, tables, and sheets for pasted data."""
 
+import dataclasses
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeAlias
 
 from soffit_workbooks.inputs.fields import Field, Text
+from soffit_workbooks.inputs.naming import NameKind
 
 if TYPE_CHECKING:
     from soffit_workbooks.inputs.values import Inputs
@@ -13,6 +15,7 @@ if TYPE_CHECKING:
 INPUT_SHEET = "Input"
 SCALAR_HEADER = ("Description", "Symbol", "Value", "Unit", "Name", "Help")
 PASTE_TOP = 2  # rows of ours above pasted data
+CrossCheck: TypeAlias = Callable[["Inputs"], object]
 
 
 @dataclass(frozen=True)
@@ -75,14 +78,19 @@ class Form:
     Each of `cross_checks` raises `InputError` for values that do not go together. They run even when other
     cells are bad, so that the user gets one list; one that touches a bad cell is passed over.
 
+    `action_checks` hold, for an action, the refusals that it would come to by itself. They run only to complete
+    the list once something has been refused. `names` are matched by `soffit.names` as the inputs are read.
+
     `leading_sheets` come straight after Input, where the order of `sheets` would not suit the work.
     """
 
     groups: tuple[Group, ...]
     tables: tuple[Table, ...] = ()
     pastes: tuple[Paste, ...] = ()
-    cross_checks: tuple[Callable[["Inputs"], object], ...] = ()
+    cross_checks: tuple[CrossCheck, ...] = ()
     leading_sheets: tuple[str, ...] = ()
+    action_checks: Mapping[str, tuple[CrossCheck, ...]] = dataclasses.field(default_factory=dict, hash=False)
+    names: tuple[NameKind, ...] = ()
 
     def __post_init__(self) -> None:
         if TITLE_BLOCK not in self.groups:

@@ -31,9 +31,10 @@ class InputReader:
         _refuse_copied_tables(reading, form)
         for copy, declared in copied_sheets(reading.workbook, form):
             _compare_copy(reading, form, copy, declared)
-        refused = frozenset({problem.name for problem in reading.problems.found} | reading.unlocated)
-        inputs = Inputs(form, reading.values, reading.cells, refused, tuple(reading.notes))
-        return inputs, [*reading.problems.found, *inputs.cross_check()]
+        faults = tuple(reading.problems.found)
+        refused = frozenset({problem.name for problem in faults} | reading.unlocated)
+        inputs = Inputs(form, reading.values, reading.cells, refused, tuple(reading.notes), faults)
+        return inputs, inputs.cross_check(known=faults)
 
 
 def _read_stamp(reading: Reading) -> Stamp:

@@ -1,21 +1,21 @@
 """Input values that have passed their declaration, and the cells that they came from."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, replace
 from typing import Any, TypeAlias
 
 from soffit.errors import InputError, Problem, Problems
+from soffit.errors import Place as Place
 from soffit_workbooks.inputs.fields import BadValue, Field, is_blank
 from soffit_workbooks.inputs.form import Form, Table
 
 Row: TypeAlias = Mapping[str, Any]
 Grid: TypeAlias = Sequence[Sequence[object]]
-Place: TypeAlias = tuple[str, int | None, str | None]  # a Problem's name, row and column
 
 
-class Unread(Exception):
-    """A cross-check asked for a value that was itself refused."""
+class Unread(InputError):
+    """A cross-check asked for a value that was itself refused. It adds no problem to the list."""
 
 
 @dataclass(frozen=True)
@@ -27,11 +27,28 @@ class Inputs:
     cells: Mapping[Place, str] = field(default_factory=dict, compare=False)
     refused: frozenset[str] = frozenset()
     notes: tuple[str, ...] = field(default=(), compare=False)  # what the reader assumed or left out
+    faults: tuple[Problem, ...] = field(default=(), compare=False)  # why the `refused` were refused
+
+    def __post_init__(self) -> None:
+        for kind in self.form.names:
+            object.__setattr__(self, "values", kind.respelt(self.values))
 
     def __getitem__(self, name: str) -> Any:
         if name in self.refused:
-            raise Unread(name)
+            raise Unread
         return self.values[name]
+
+    def sound(self, name: str, stand_in: Any) -> Any:
+        """A value, or `stand_in` if it was refused. This is for a cross-check that does not depend on it."""
+        return stand_in if name in self.refused else self.values[name]
+
+    def sound_rows(self, table: str) -> tuple[Row, ...]:
+        """A table without its refused rows. `cross_check` numbers the rows of any problem as the user does."""
+        return tuple(self.values[table][row] for row in self._sound_numbers(table))
+
+    def _sound_numbers(self, table: str) -> list[int]:
+        bad = {fault.row for fault in self.faults if fault.name == table}
+        return [row for row in range(len(self.values[table])) if row not in bad]
 
     def pick(self, *names: str) -> dict[str, Any]:
         """Several values as keyword arguments."""
@@ -64,6 +81,14 @@ class Inputs:
         )
         return f"{cell} ({what})" if cell else what
 
+    def explain(self, problem: Problem) -> str:
+        """A problem as one line for the user, with its cell and any second cell that it concerns."""
+        place, message = self.locate(problem), problem.message
+        if problem.other:
+            name, row, column = problem.other
+            message += f". See also {self.locate(Problem(name, '', row, column))}"
+        return f"{place}: {message}" if place else message
+
     @staticmethod
     @contextmanager
     def blaming(**names: str) -> Iterator[None]:
@@ -76,16 +101,34 @@ class Inputs:
             )
             raise InputError(*renamed) from None
 
-    def cross_check(self) -> list[Problem]:
-        found: list[Problem] = []
-        for check in self.form.cross_checks:
-            try:
+    def cross_check(self, action: str = "", known: Iterable[Problem] = ()) -> list[Problem]:
+        """The problems that are `known`, and all that the form finds. With an action, those that it would meet too."""
+        problems = Problems()
+        for check in (*self.form.cross_checks, *self.form.action_checks.get(action, ())):
+            with problems.gathering():
                 check(self)
-            except InputError as error:
-                found += error.problems
-            except Unread:
-                continue
-        return list(dict.fromkeys(found))
+        found = list(dict.fromkeys([*known, *filter(None, map(self._renumbered, problems.found))]))
+        places = {problem.place for problem in found}
+        for kind in self.form.names:
+            with suppress(Unread):
+                if kind.is_read(self, action):
+                    found += (p for p in kind.problems(self.values) if p.other or p.place not in places)
+        # A name that clashes with another needs no second line to say that it is unknown.
+        clashing = {problem.place: problem for problem in reversed(found) if problem.other}
+        return list(dict.fromkeys(clashing.get(problem.place, problem) for problem in found))
+
+    def _renumbered(self, problem: Problem) -> Problem | None:
+        """A problem that was found in `sound_rows`. One with such a table as a whole may be due to the missing rows."""
+        if problem.name not in self.refused:
+            return problem
+        if problem.row is None:
+            return None
+
+        def row_of(table: str, row: int | None) -> int | None:
+            return self._sound_numbers(table)[row] if row is not None and table in self.refused else row
+
+        other = problem.other and (problem.other[0], row_of(*problem.other[:2]), problem.other[2])
+        return replace(problem, row=row_of(problem.name, problem.row), other=other)
 
 
 def filled(form: Form, /, **given: Any) -> Inputs:

@@ -2,10 +2,12 @@
 
 from dataclasses import replace
 
+from soffit.checks import Materials
+from soffit.errors import Problems
 from soffit.eurocode import parameters
 from soffit.shell.concrete import BAR_RANGE, COVER_RANGE, SPACING_RANGE, Meshes
 from soffit.shell.member import ShellModel
-from soffit.shell.model import FLAT, STRENGTH_RANGE, THINNESS_LIMIT, LoadedShell
+from soffit.shell.model import DIAMETER_RANGE, FLAT, STRENGTH_RANGE, THINNESS_LIMIT, LoadedShell, check_shell
 from soffit.shell.study import MAX_CASES, Sweep
 from soffit.shell.validity import EDGE_SUPPORTS
 from soffit_workbooks import national
@@ -135,6 +137,23 @@ def model_of(inputs: Inputs) -> ShellModel:
     )
 
 
+def _check_run(inputs: Inputs) -> None:
+    """Each check takes only the cells that it rests on."""
+    with Problems() as problems:
+        with problems.gathering():
+            shape = inputs.pick("kxx", "kyy", "kxy", "thickness")
+            diameter = inputs.sound("diameter", DIAMETER_RANGE[0])
+            check_shell(LoadedShell(1.0, **shape, diameter=diameter, nu=inputs.sound("nu", 0.0)))
+        if inputs["material"] == "concrete":
+            Meshes(Materials(30, 500), **inputs.pick("cover", "bar")).check(inputs["thickness"])
+
+
+def _check_study(inputs: Inputs) -> None:
+    from soffit_workbooks.shell.study import shells_of
+
+    shells_of(inputs)
+
+
 FORM = Form(
     (
         _SHELL,
@@ -149,6 +168,7 @@ FORM = Form(
     ),
     (_FE_RESULTS, WAIVERS),
     cross_checks=(national.read_parameters,),
+    action_checks={"run": (_check_run,), "study": (_check_study,)},
 )
 
 

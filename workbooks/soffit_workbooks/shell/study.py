@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from soffit.errors import InputError, Problem
+from soffit.errors import InputError, Problem, Problems
 from soffit.shell import fitted
 from soffit.shell.fitted import PUBLISHED, Constants
 from soffit.shell.model import LoadedShell, check_shell
@@ -24,24 +24,29 @@ _MEASURES = (
 )
 
 
+def shells_of(inputs: Inputs) -> LoadedShell:
+    """The shells of the FE results, with every row at fault refused, or else those of the sweep."""
+    rows = inputs.sound_rows("fe_results")
+    if not rows and not inputs["fe_results"]:
+        limits = inputs.pick("least_radius", "most_radius", "least_spread", "most_spread")
+        sweep = Sweep(radii=int(inputs["radii"]), spreads=int(inputs["spreads"]), **limits)
+        return sweep.shells(nu=inputs.sound("study_nu", 0.0))
+    with Problems() as problems:
+        for at, row in enumerate(rows):
+            try:
+                check_shell(LoadedShell(*(row[name] for name in _CASE)))
+            except InputError as error:
+                problems.found += (
+                    Problem("fe_results", p.message, at, p.name, p.cause) for p in error.problems
+                )
+    return LoadedShell(*np.array([[row[name] for name in _CASE] for row in rows]).T)
+
+
 def study_of(inputs: Inputs) -> Study:
     if rows := inputs["fe_results"]:
-        *case, moments = np.array([[row[name] for name in (*_CASE, "mxx")] for row in rows]).T
-        shells = LoadedShell(*case)
-        try:
-            check_shell(shells)
-        except InputError as error:
-            raise InputError(*map(_in_its_row, error.problems)) from None
-        return run_study(shells, moments)
-    limits = inputs.pick("least_radius", "most_radius", "least_spread", "most_spread")
-    sweep = Sweep(radii=int(inputs["radii"]), spreads=int(inputs["spreads"]), **limits)
+        return run_study(shells_of(inputs), np.array([row["mxx"] for row in rows]))
     with inputs.blaming(diameter="most_spread", fe_results="spreads"):
-        return run_study(sweep.shells(nu=inputs["study_nu"]))
-
-
-def _in_its_row(problem: Problem) -> Problem:
-    row = 0 if problem.where is None else int(problem.where.argmax())
-    return Problem("fe_results", problem.message, row, problem.name, problem.cause)
+        return run_study(shells_of(inputs))
 
 
 def add_study(book: CalcBook, study: Study) -> None:

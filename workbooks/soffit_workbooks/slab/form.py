@@ -8,9 +8,17 @@ from soffit.slab.model import COLUMN_SIZE_RANGE, MODULUS_RANGE, SMOOTHING_RANGE
 from soffit_workbooks.inputs.fields import BarSize, Choice, Flag, Identifier, Quantity, Text
 from soffit_workbooks.inputs.form import Form, Group, Table
 from soffit_workbooks.national import MATERIALS, parameter_group, read_parameters
+from soffit_workbooks.slab.bar_inputs import check_bar_inputs
 from soffit_workbooks.slab.fields import EDGE, ELEMENT_SIZE, NU, SUPPORT_WORDS, THICKNESS, coordinate
 from soffit_workbooks.slab.importing.form import IMPORT_GROUPS, IMPORT_PASTES, IMPORT_TABLES
-from soffit_workbooks.slab.reading import LOAD_KINDS, check_section, check_source, read_slab
+from soffit_workbooks.slab.reading import (
+    LOAD_KINDS,
+    NAMES,
+    check_analysis,
+    check_section,
+    check_source,
+    read_slab,
+)
 from soffit_workbooks.slab.reinforcement import form as bars
 from soffit_workbooks.waivers import WAIVERS
 
@@ -277,6 +285,8 @@ FORM = Form(
     tables=(*_GEOMETRY_TABLES, *_LOAD_TABLES, *bars.TABLES, *IMPORT_TABLES, WAIVERS),
     pastes=IMPORT_PASTES,
     cross_checks=(read_slab, check_section, check_source, read_parameters, *bars.CROSS_CHECKS),
+    action_checks={"run": (check_analysis, check_bar_inputs), "moments": (check_analysis,)},
+    names=NAMES,
     leading_sheets=tuple(part.sheet for part in (*_GEOMETRY_TABLES, *_LOAD_TABLES))
     + tuple(group.sheet for group in bars.GROUPS),
 )

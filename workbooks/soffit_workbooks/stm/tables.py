@@ -6,12 +6,15 @@ from dataclasses import replace
 from itertools import groupby
 from typing import Any
 
-from soffit.errors import Problems
+from soffit.errors import Problem, Problems
+from soffit.names import find_name
 from soffit.plane import Ring
 from soffit.stm.model import DEFAULT_CASE, LineLoad, Load, Member, Model, Node, Support
+from soffit.stm.truss import checked_loads
 from soffit.stm.validation import MAX_CORNERS, MAX_MEMBERS, MAX_NODES, RANGES, WIDTH_RANGE
 from soffit_workbooks.inputs.fields import BarSize, Choice, Flag, Identifier, Quantity, Text
 from soffit_workbooks.inputs.form import Table
+from soffit_workbooks.inputs.naming import NameKind
 from soffit_workbooks.inputs.values import Row
 
 
@@ -146,6 +149,19 @@ OPENINGS = Table(
     max_rows=MAX_CORNERS,
 )
 TABLES = (NODES, MEMBERS, SUPPORTS, LOADS, LINE_LOADS, OUTLINE, OPENINGS)
+# The other actions write these tables anew. The automatic model replaces the members.
+_OPENING_NAMES = NameKind(
+    "opening", (("openings", "id"),), is_read=lambda _, action: action in ("run", "auto")
+)
+_HELD_OR_LOADED = ("supports", "node"), ("loads", "node")
+NAMES = (
+    NameKind("node", _HELD_OR_LOADED, ("nodes", "id"), _OPENING_NAMES.is_read),
+    NameKind(
+        "node", (("members", "from"), ("members", "to")), ("nodes", "id"), lambda _, action: action == "run"
+    ),
+    NameKind("load case", (("loads", "case"), ("line_loads", "case")), is_read=_OPENING_NAMES.is_read),
+    _OPENING_NAMES,
+)
 
 
 def model_of(
@@ -157,14 +173,31 @@ def model_of(
     outline: Sequence[Row] = (),
     openings: Sequence[Row] = (),
 ) -> Model:
+    """The model. Faults that only the tables show are raised with those of the truss, which they would hide."""
     with Problems() as problems:
-        named = {row["case"] for row in (*loads, *line_loads)} - {None}
-        for table, rows in (("loads", loads), ("line_loads", line_loads)):
-            for index in (index for index, row in enumerate(rows) if named and row["case"] is None):
-                problems.add(
-                    table, "other loads name their case: name this one's too", row=index, column="case"
-                )
-        rings = _rings(openings, problems)
+        model = draft_model(problems, nodes, members, supports, loads, line_loads, outline, openings)
+        if problems.found and members:
+            with problems.gathering():
+                checked_loads(model)
+    return model
+
+
+def draft_model(
+    problems: Problems,
+    nodes: Sequence[Row],
+    members: Sequence[Row],
+    supports: Sequence[Row],
+    loads: Sequence[Row],
+    line_loads: Sequence[Row],
+    outline: Sequence[Row],
+    openings: Sequence[Row],
+) -> Model:
+    """The model, even if the tables have faults. Those are added to `problems`."""
+    named = {row["case"] for row in (*loads, *line_loads)} - {None}
+    for table, rows in (("loads", loads), ("line_loads", line_loads)):
+        for index in (index for index, row in enumerate(rows) if named and row["case"] is None):
+            problems.add(table, "other loads name their case: name this one's too", row=index, column="case")
+    rings = _rings(openings, problems)
     ids = {row["id"] for row in nodes}
     return Model(
         tuple(Node(**row) for row in nodes),
@@ -192,20 +225,34 @@ def _names(text: str, ids: set[str]) -> tuple[str, ...]:
     """Commas and spaces also part names, unless they are within one."""
     parts = (part.strip() for part in text.split(";"))
     return tuple(
-        name for part in parts for name in ([part] if part in ids else re.split(r"[,\s]+", part)) if name
+        name
+        for part in parts
+        for name in ([part] if _is_one_name(part, ids) else re.split(r"[,\s]+", part))
+        if name
+    )
+
+
+def _is_one_name(text: str, ids: set[str]) -> bool:
+    """Where the nodes are 1, 2 and 12, the text "1 2" lists two of them."""
+    return text in ids or (
+        bool(find_name(text, ids)) and not all(find_name(word, ids) for word in text.split())
     )
 
 
 def _rings(rows: Sequence[Row], problems: Problems) -> tuple[Ring, ...]:
+    """The openings. If their names are at fault there are none, since their shapes are then unknown."""
+    rows = _OPENING_NAMES.respelt({"openings": rows})["openings"]
+    faults = _OPENING_NAMES.problems({"openings": rows})
     rings: dict[str, Ring] = {}
     for name, group in groupby(enumerate(rows), key=lambda entry: entry[1]["id"]):
         corners = list(group)
         if name in rings:
-            problems.add(
-                "openings", f"keep the corners of opening {name} together", row=corners[0][0], column="id"
+            faults.append(
+                Problem("openings", f"keep the corners of opening {name} together", corners[0][0], "id")
             )
         rings[name] = tuple((row["x"], row["y"]) for _, row in corners)
-    return tuple(rings.values())
+    problems.found += faults
+    return () if faults else tuple(rings.values())
 
 
 def rows_of(model: Model) -> dict[str, list[tuple[Any, ...]]]:

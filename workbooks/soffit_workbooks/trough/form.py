@@ -191,6 +191,7 @@ FORM = Form(
     (_SECTION, _MODEL, _DESIGN, _UNIT_LOAD, _PERMANENT, _TRACK, _FACTORS, _TRAINS, _PARAMETERS),
     (_SPANS, _BEARINGS, _ZONES, fields.AXLES, WAIVERS),
     cross_checks=(*reading.CROSS_CHECKS, national.read_parameters),
+    action_checks=reading.ACTION_CHECKS,
     leading_sheets=(_SPANS.sheet, _PERMANENT.sheet, _TRAINS.sheet),
 )
 

@@ -177,16 +177,10 @@ class DeckModel(Model):
         if not self.loading.has_traffic:
             return
         with Problems() as problems:
-            self._check_road(problems)
-            self._check_section(problems)
-            widest = self.plate.span / 4
-            message = "expected 0 to a quarter of the span, {} m, found {}"
-            problems.require(
-                0 <= self.support_width <= widest, "support_width", message, widest, self.support_width
-            )
-            for lower, upper in (("gamma_g_inf", "gamma_g_sup"), ("surfacing_inf", "surfacing_sup")):
-                low, high = getattr(self.factors, lower), getattr(self.factors, upper)
-                problems.require(low <= high, lower, "expected no more than the upper value, {}", high)
+            check_road(self.plate, self.loading, problems)
+            check_bars(self.plate, self.reinforcing, problems)
+            check_support_width(self.plate.span, self.support_width, problems)
+            check_factors(self.factors, problems)
 
     def evaluate(self, progress: Progress = no_progress) -> Result[Any]:
         # Every stage of the design takes this model, so the stages cannot be imported before it.
@@ -206,9 +200,7 @@ class DeckModel(Model):
     @property
     def zones(self) -> tuple[int, ...]:
         """The indices of the `ZONES` that this deck has."""
-        lengths = self.plate.cantilever, self.plate.cantilever_right
-        left, right = (length >= SHORT_CANTILEVER for length in lengths)
-        return (*[0] * left, 1, 2, 3, *[4] * right)
+        return _zones_of(self.plate)
 
     def shear_depth(self, y: Number) -> Array:
         """The least effective depth that transverse bars have at `y`, in m."""
@@ -222,39 +214,55 @@ class DeckModel(Model):
         within = np.clip(self.plate.stations, road.left - margin, road.right + margin)
         return float(self.plate.thickness_at(within).min())
 
-    def _check_road(self, problems: Problems) -> None:
-        loading, road = self.loading, self.carriageway
-        message = f"traffic is placed on decks up to {MAX_WIDTH:g} m wide, and this one is {{}} m"
-        problems.require(self.plate.width <= MAX_WIDTH, "span", message, self.plate.width)
-        for name, verge in zip(("verge_left", "verge_right"), loading.verges, strict=True):
-            problems.within(name, verge, 0, MAX_WIDTH, "m")
-        message = f"the verges leave a carriageway of {{}} m, and a lane needs {LANE_WIDTH:g} m"
-        problems.require(road.width >= LANE_WIDTH, "verge_left", message, road.width)
-        if loading.footway_load and not loading.model_1:
-            problems.add("footway_load", "it acts together with load model 1, which is off. Enter 0")
 
-    def _check_section(self, problems: Problems) -> None:
-        steel = self.reinforcing
-        for row, bars in enumerate(steel.given):
-            for column, index, names in (("layer", bars.layer, LAYERS), ("zone", bars.zone, ZONES)):
-                if index not in range(len(names)):
-                    problems.add(
-                        "bars", f"expected an index of {names}, found {index!r}", row=row, column=column
-                    )
-                    return
-        thinnest = 1000 * self.plate.thickness_at(self.plate.stations).min()
-        needed = (steel.covers + steel.diameters)[2:].sum(axis=0).max()
-        message = "the covers and four layers of bars take {} mm, but the slab is only {} mm thick in places"
-        problems.require(needed <= thinnest, "cover_top", message, needed, thinnest)
-        places = [(bars.layer, bars.zone) for bars in steel.given]
-        for row, place in enumerate(places):
-            if place in places[:row]:
-                problems.add("bars", "an earlier row has the same layer and zone", row=row, column="zone")
-            elif place[1] not in self.zones:
-                message = f"a cantilever under {SHORT_CANTILEVER:g} m has no edge zone: use its support zone"
-                problems.add("bars", message, row=row, column="zone")
-        if self.loading.vehicle and self.carriageway.width >= LANE_WIDTH:
-            check_vehicle(self.loading.vehicle, self.carriageway, "vehicle")
+def _zones_of(plate: Plate) -> tuple[int, ...]:
+    left, right = (length >= SHORT_CANTILEVER for length in (plate.cantilever, plate.cantilever_right))
+    return (*[0] * left, 1, 2, 3, *[4] * right)
+
+
+def check_road(plate: Plate, loading: Loading, problems: Problems) -> None:
+    road = loading.carriageway(plate)
+    message = f"traffic is placed on decks up to {MAX_WIDTH:g} m wide, and this one is {{}} m"
+    problems.require(plate.width <= MAX_WIDTH, "span", message, plate.width)
+    for name, verge in zip(("verge_left", "verge_right"), loading.verges, strict=True):
+        problems.within(name, verge, 0, MAX_WIDTH, "m")
+    message = f"the verges leave a carriageway of {{}} m, and a lane needs {LANE_WIDTH:g} m"
+    problems.require(road.width >= LANE_WIDTH, "verge_left", message, road.width)
+    if loading.footway_load and not loading.model_1:
+        problems.add("footway_load", "it acts together with load model 1, which is off. Enter 0")
+    if loading.vehicle:
+        with problems.gathering():
+            check_vehicle(loading.vehicle, road if road.width >= LANE_WIDTH else None, "vehicle")
+
+
+def check_bars(plate: Plate, steel: Reinforcing, problems: Problems) -> None:
+    for row, bars in enumerate(steel.given):
+        for column, index, names in (("layer", bars.layer, LAYERS), ("zone", bars.zone, ZONES)):
+            if index not in range(len(names)):
+                problems.add("bars", f"expected an index of {names}, found {index!r}", row=row, column=column)
+                return
+    thinnest = 1000 * plate.thickness_at(plate.stations).min()
+    needed = (steel.covers + steel.diameters)[2:].sum(axis=0).max()
+    message = "the covers and four layers of bars take {} mm, but the slab is only {} mm thick in places"
+    problems.require(needed <= thinnest, "cover_top", message, needed, thinnest)
+    places = [(bars.layer, bars.zone) for bars in steel.given]
+    for row, place in enumerate(places):
+        if place in places[:row]:
+            problems.add("bars", "an earlier row has the same layer and zone", row=row, column="zone")
+        elif place[1] not in _zones_of(plate):
+            message = f"a cantilever under {SHORT_CANTILEVER:g} m has no edge zone: use its support zone"
+            problems.add("bars", message, row=row, column="zone")
+
+
+def check_support_width(span: float, width: float, problems: Problems) -> None:
+    message = "expected 0 to a quarter of the span, {} m, found {}"
+    problems.require(0 <= width <= span / 4, "support_width", message, span / 4, width)
+
+
+def check_factors(factors: Factors, problems: Problems) -> None:
+    for lower, upper in (("gamma_g_inf", "gamma_g_sup"), ("surfacing_inf", "surfacing_sup")):
+        low, high = getattr(factors, lower), getattr(factors, upper)
+        problems.require(low <= high, lower, "expected no more than the upper value, {}", high)
 
 
 Brief = DeckModel

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from soffit.errors import InputError, Problem
+from soffit.errors import InputError, Problem, Problems
 from soffit.slab.field import MomentField
 from soffit.slab.model import Slab
 from soffit.slab.reinforcement.bars import BarGroup, BarZone
@@ -112,8 +112,10 @@ def check_as_given(slab: Slab, field: MomentField, rules: Rules, zones: Sequence
 
 
 def _demand(slab: Slab, field: MomentField, rules: Rules, zones: Sequence[BarZone]) -> Demand:
-    check_rules(rules, slab)
-    check_zones(tuple(zones), slab, rules)
+    with Problems() as problems:
+        with problems.gathering():
+            check_rules(rules, slab)
+        check_zones(tuple(zones), slab, rules)
     return demand_of(slab, field, Section(1000 * slab.thickness, rules))
 
 

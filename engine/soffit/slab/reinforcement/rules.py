@@ -7,8 +7,9 @@ from typing import TYPE_CHECKING, Literal, TypeAlias
 from soffit.checks import Materials
 from soffit.errors import Problems
 from soffit.eurocode import RECOMMENDED, Parameters, detailing, materials
+from soffit.names import clashes, mentions
 from soffit.slab.field import LAYERS
-from soffit.slab.model import Slab
+from soffit.slab.model import THICKNESS_RANGE, Slab
 from soffit.slab.punching.model import PunchingRules
 from soffit.slab.reinforcement.bars import BarZone
 
@@ -141,6 +142,18 @@ def limits(name: str) -> tuple[float, float]:
     return low, high
 
 
+def check_bars_asked_for(rules: Rules, zones: tuple[BarZone, ...], slab: Slab) -> None:
+    """`check_rules` and `check_zones` in one list. They wait for a slab whose outline or thickness is at fault."""
+    from soffit.slab.checking import sound_concrete
+
+    if sound_concrete(slab) is None or not THICKNESS_RANGE[0] <= slab.thickness <= THICKNESS_RANGE[1]:
+        return
+    with Problems() as problems:
+        with problems.gathering():
+            check_rules(rules, slab)
+        check_zones(zones, slab, rules)
+
+
 def check_rules(rules: Rules, slab: Slab) -> None:
     """Raise `InputError` for rules that are implausible, or that no bars in this slab could follow."""
     with Problems() as problems:
@@ -188,27 +201,28 @@ def check_zones(zones: tuple[BarZone, ...], slab: Slab, rules: Rules, *, only_lo
     """Raise `InputError`, naming the row and column, for zones that are not a rectangle of bars in the slab."""
     import shapely
 
-    concrete = slab.polygon()
+    from soffit.slab.checking import sound_concrete
+
+    concrete = sound_concrete(slab)
     with Problems() as problems:
         if len(zones) > MAX_ZONES:
             problems.add("zones", f"expected at most {MAX_ZONES} rows, found {len(zones)}")
             return
-        names: set[str] = set()
+        named = mentions((zone.name for zone in zones), "zones", "name")
+        in_use = [name for name, zone in zip(named, zones, strict=True) if zone.locked or not only_locked]
+        problems.found += clashes(in_use, (), "an earlier zone is also called {}")
         for row, zone in enumerate(zones):
             if only_locked and not zone.locked:
                 continue
             faults = _faults(zone)
-            if zone.name in names:
-                faults["name"] = f"an earlier zone is also called {zone.name}"
             if 2 * zone.diameter + max(rules.cover_bottom, rules.cover_top) >= 1000 * slab.thickness:
                 faults["diameter"] = f"two layers of Ø{zone.diameter:g} do not fit in the slab"
-            names.add(zone.name)
             box = shapely.box(zone.x_from, zone.y_from, zone.x_to, zone.y_to)
-            if not faults and box.intersection(concrete).area < 1e-6:
+            if concrete and not faults and box.intersection(concrete).area < 1e-6:
                 faults["x_from"] = "the zone lies outside the concrete. Coordinates are in m"
             for column, message in faults.items():
                 problems.add("zones", message, row=row, column=column)
-        if not problems.found and not only_locked:
+        if concrete and not problems.found and not only_locked:
             _check_amount(zones, shapely.box(*slab.bounds), problems)
 
 

@@ -3,13 +3,13 @@
 import math
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from itertools import count
 
 import numpy as np
 
 from soffit.errors import InputError, Problem, Problems
 from soffit.fe.truss import BALANCE
 from soffit.governing import noise_free
+from soffit.names import fresh_names
 from soffit.stm.auto.geometry import Margins, optimised
 from soffit.stm.auto.ground import GroundStructure, grid
 from soffit.stm.auto.layout import Layout, squared, tie_axes, uncrossed
@@ -145,7 +145,7 @@ def _rounded(layout: Layout, task: SearchTask, digits: int) -> Model:
     points = (
         squared(replace(layout, points=points), tie_axes(layout, task), anchors) or layout
     ).points.round(6)
-    fresh = (name for name in (f"N{n}" for n in count(1)) if name not in {node.id for node in given})
+    fresh = fresh_names("N", (node.id for node in given))
     order = anchors + np.lexsort(points[anchors:].T[::-1])
     names = dict(enumerate(node.id for node in given)) | {row: next(fresh) for row in order.tolist()}
     nodes = [Node(name, *points[row].tolist()) for row, name in names.items()]

@@ -2,13 +2,13 @@
 
 import math
 from dataclasses import dataclass, replace
-from itertools import count
 
 import numpy as np
 
 from soffit.errors import InputError, Problem, Problems
 from soffit.eurocode import materials
 from soffit.eurocode.struts import cracked_strut_strength, node_strength
+from soffit.names import fresh_names
 from soffit.plane import cross
 from soffit.stm.loads import carriers, nodal_loads
 from soffit.stm.model import Model, Node, Section
@@ -54,11 +54,20 @@ class SearchTask:
 
 
 def search_task(model: Model, section: Section, inclined_ties: bool) -> SearchTask:
-    validate_section(section)
-    region = region_of(model)
-    if region is None:
-        raise InputError(Problem("outline", "the automatic model needs the outline of the concrete"))
-    model = _anchors_only(model, region)
+    with Problems() as problems:
+        with problems.gathering():
+            validate_section(section)
+        try:
+            if (region := region_of(model)) is None:
+                raise InputError(Problem("outline", "the automatic model needs the outline of the concrete"))
+        except InputError:
+            if len(model.nodes) > 1:
+                with problems.gathering():
+                    validate_model(replace(model, members=()))
+            raise
+        with problems.gathering():
+            anchored = _anchors_only(model, region)
+    model = anchored
     validate_model(model)
     loads = nodal_loads(model)
     cases = tuple(dict.fromkeys(load.case for load in loads))
@@ -94,7 +103,7 @@ def search_task(model: Model, section: Section, inclined_ties: bool) -> SearchTa
 def _anchors_only(model: Model, region: Region) -> Model:
     """The model with only its loaded and supported nodes. Each distributed load names its nodes."""
     nodes, lines = list(model.nodes), []
-    names = (name for name in (f"Q{n}" for n in count(1)) if name not in {node.id for node in model.nodes})
+    names = fresh_names("Q", (node.id for node in model.nodes))
     for line in model.line_loads:
         taking = line.nodes or tuple(node.id for node in carriers(line, tuple(nodes)))
         if not taking:

@@ -269,7 +269,7 @@ def _least_load_factor(inputs: Inputs, national: Parameters) -> float:
 def read_zones(inputs: Inputs) -> tuple[BarZone, ...]:
     return tuple(
         BarZone(**{**row, "bent": row["bent"] is not False, "locked": bool(row["locked"])})
-        for row in inputs["zones"]
+        for row in inputs.sound_rows("zones")
     )
 
 

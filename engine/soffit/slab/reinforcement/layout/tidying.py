@@ -8,6 +8,7 @@ from dataclasses import replace
 import shapely
 
 from soffit.eurocode import bars
+from soffit.names import fresh_names
 from soffit.slab.field import LAYERS
 from soffit.slab.model import Slab
 from soffit.slab.reinforcement.bars import BarZone, axis_of
@@ -119,10 +120,6 @@ def finished(zones: Sequence[BarZone], slab: Slab) -> tuple[BarZone, ...]:
     trimmed.sort(
         key=lambda z: (LAYERS.index(z.layer), not z.covers(slab.bounds), z.y_from, z.x_from, z.diameter)
     )
-    taken, named = {zone.name for zone in trimmed if zone.locked}, []
-    for zone in trimmed:
-        prefix = (zone.layer[0] + zone.layer[-1]).upper()
-        free = (name for number in range(1, len(trimmed) + 2) if (name := f"{prefix}{number}") not in taken)
-        named.append(zone if zone.locked else replace(zone, name=next(free)))
-        taken.add(named[-1].name)
-    return tuple(named)
+    taken = [zone.name for zone in trimmed if zone.locked]
+    free = {layer: fresh_names((layer[0] + layer[-1]).upper(), taken) for layer in LAYERS}
+    return tuple(zone if zone.locked else replace(zone, name=next(free[zone.layer])) for zone in trimmed)
