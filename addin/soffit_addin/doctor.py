@@ -1,7 +1,6 @@
 """`soffit doctor`: the troubles that users of a Python add-in meet most, each looked for by name."""
 
 import json
-import os
 import subprocess
 import sys
 from collections.abc import Iterator, Sequence
@@ -9,6 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
 
+from soffit_addin.buttons.synced import local_folders
 from soffit_addin.catalogue import WorksheetFunction
 from soffit_addin.excel import build as excel_build
 from soffit_addin.excel import installation as excel
@@ -143,11 +143,7 @@ def _dlls() -> Finding:
 
 
 def _onedrive() -> Finding:
-    names = ("OneDrive", "OneDriveConsumer", "OneDriveCommercial")
-    folders = sorted(
-        {os.environ[name] for name in names if Path(os.environ.get(name) or os.devnull).is_dir()}
-    )
-    if folders:
+    if folders := local_folders():
         return Finding(
             "ok", "OneDrive", f"A workbook whose path is a URL is looked for in {', '.join(folders)}."
         )

@@ -1,10 +1,13 @@
 """The process that does one button's work: a request on standard input, replies on standard output."""
 
 import json
+import os
 import sys
+import tempfile
 import time
 import traceback
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import asdict
 from pathlib import Path
 
@@ -44,7 +47,10 @@ def _run(request: Request, subjects: Sequence[str], progress: Progress) -> Reply
     if key and (found := jobs.read_inputs(copy, action)[0].analysis) != key:
         wanted, actual = jobs.analysis_named(key).title, jobs.analysis_named(found).title
         raise RunError(f"That action is for a {wanted} workbook, and this is a {actual} workbook.")
-    result = jobs.run_file(copy, action=action, original=home, progress=progress)
+    with _read_from(home, reason) as original:
+        result = jobs.run_file(
+            copy, action=action, original=original, output_folder=home.parent, progress=progress
+        )
     message = f"{reason}, so the result is saved as\n{result.path}" if reason else ""
     return _opening(result.path, request, message)
 
@@ -52,16 +58,32 @@ def _run(request: Request, subjects: Sequence[str], progress: Progress) -> Reply
 def _share(request: Request, subjects: Sequence[str], progress: Progress) -> Reply:
     from soffit_addin.sharing import share_file
 
-    home, _ = home_of(request)
+    home, reason = home_of(request)
     shared = share_file(Path(request.copy), original=home, progress=progress)
-    return _opening(shared.path, request, str(shared))
+    return _opening(shared.path, request, f"{shared}\n{reason}." if reason else str(shared))
 
 
 def _verify(request: Request, subjects: Sequence[str], progress: Progress) -> Reply:
     from soffit_workbooks.verify import verify_file
 
-    found = verify_file(Path(request.copy), original=home_of(request)[0], progress=progress)
-    return Reply("done", str(found))
+    with _read_from(*home_of(request)) as original:
+        return Reply("done", str(verify_file(Path(request.copy), original=original, progress=progress)))
+
+
+@contextmanager
+def _read_from(home: Path, reason: str) -> Iterator[Path]:
+    """A workbook with no folder is read from an empty one: an export in the default folder is another job's."""
+    if not reason:
+        yield home
+        return
+    with tempfile.TemporaryDirectory(prefix="soffit-") as empty:
+        try:
+            yield Path(empty, home.name)
+        except RunError as error:
+            if empty not in str(error):
+                raise
+            lines = (line.replace(empty + os.sep, "") for line in error.lines)
+            raise RunError(*lines, f"{reason}, so a file that it names needs its full path.") from None
 
 
 def _selftest(request: Request, subjects: Sequence[str], progress: Progress) -> Reply:
