@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
+from xml.dom.minidom import Element
 
 from openpyxl.utils.escape import unescape
 
@@ -38,23 +39,31 @@ class _Table:
     columns: list[str]
 
 
+def defined_names(workbook: Element) -> list[Element]:
+    """Excel's extensions have elements of the same name, which only describe a name's arguments."""
+    return [
+        entry for entry in elements(workbook, "definedName") if entry.namespaceURI == workbook.namespaceURI
+    ]
+
+
 class Book:
     def __init__(self, package: Package) -> None:
         self.package = package
         self.part = package.related("", "officeDocument")[0].target
         root = package.root(self.part)
         parts = {entry.id: entry.target for entry in package.related(self.part, "worksheet")}
-        self.sheet_names = [entry.getAttribute("name") for entry in elements(root, "sheet")]
+        listed = elements(elements(root, "sheets")[0], "sheet")
+        self.sheet_names = [entry.getAttribute("name") for entry in listed]
         self.sheets = {
             name: Sheet(name, part, package.parts[part].decode(), lambda: self._strings)
-            for name, entry in zip(self.sheet_names, elements(root, "sheet"), strict=True)
+            for name, entry in zip(self.sheet_names, listed, strict=True)
             if (part := parts.get(relationship_id(entry)))
         }
         self._names = {
             (self.scope(entry.getAttribute("localSheetId")), entry.getAttribute("name").casefold()): text_of(
                 entry
             )
-            for entry in elements(root, "definedName")
+            for entry in defined_names(root)
         }
         self.never_calculated = any(
             entry.getAttribute("fullCalcOnLoad") in ("1", "true") for entry in elements(root, "calcPr")

@@ -9,10 +9,10 @@ from soffit.types import Progress
 from soffit_addin.catalogue import CellError, all_functions
 from soffit_addin.formulas import calls, repaired
 from soffit_addin.sharing.addresses import Place, Position
-from soffit_addin.sharing.book import Book, Unknown
+from soffit_addin.sharing.book import Book, Unknown, defined_names
 from soffit_addin.sharing.links import addin_links, formula_in, remove_links
 from soffit_addin.sharing.notes import add_notes
-from soffit_addin.sharing.package import elements, set_text, text_of
+from soffit_addin.sharing.package import set_text, text_of
 from soffit_addin.sharing.rewriting import Rewriter, filled, fits_excel, is_relative
 from soffit_addin.sharing.sheet import Content, element_pattern
 from soffit_addin.sharing.values import Result, Values, same, shown, spread
@@ -121,7 +121,7 @@ class Conversion:
 
     def _standalone(self, formula: str, sheet: str, what: str) -> str:
         """For a formula that belongs to no one cell."""
-        place = Place(sheet or next(iter(self._book.sheets)), 1, 1)
+        place = Place(sheet or next(iter(self._book.sheets), ""), 1, 1)
         if not calls(formula, self._names):
             return self._rewriter.without_spills(formula, place)
         try:
@@ -144,7 +144,7 @@ class Conversion:
         before = book.package.parts[book.part]
         changed = False
         with book.package.editing(book.part) as root:
-            for entry in elements(root, "definedName"):
+            for entry in defined_names(root):
                 formula, scope = text_of(entry), book.scope(entry.getAttribute("localSheetId"))
                 text = self._standalone(formula, scope, f"The name {entry.getAttribute('name')}")
                 if text != formula:

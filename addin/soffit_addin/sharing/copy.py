@@ -65,7 +65,10 @@ def opened(path: Path) -> Iterator[Book]:
     except InputError as error:
         raise RunError(f"{path.name}: {error}.") from None
     except (zipfile.BadZipFile, zlib.error, ExpatError, LookupError, ValueError, StopIteration) as error:
-        raise RunError(f"{path.name}: the file is damaged or is not an .xlsx workbook ({error}).") from error
+        raise RunError(
+            f"{path.name}: the file is damaged or is not an .xlsx workbook. "
+            "If your spreadsheet opens it, save it from there as .xlsx and try again."
+        ) from error
 
 
 def _free_name(original: Path, suffix: str) -> Path:
