@@ -9,12 +9,12 @@ import numpy as np
 from soffit.errors import InputError, Problem, Problems
 from soffit.types import Array
 from soffit_addin.catalogue.cells import CellError
-from soffit_addin.catalogue.declaration import Argument
+from soffit_addin.catalogue.declaration import Argument, ReturnedTable
 from soffit_workbooks.inputs.fields import BadValue, Choice, Field, Quantity, is_blank
 from soffit_workbooks.inputs.form import Table
 from soffit_workbooks.inputs.headers import match_header
 from soffit_workbooks.inputs.locating import accepts
-from soffit_workbooks.inputs.text import readings
+from soffit_workbooks.inputs.text import key, readings
 from soffit_workbooks.inputs.values import Grid, Row, all_blank, read_cell, read_rows
 
 MAX_CELLS = 2_000_000
@@ -24,7 +24,10 @@ class IncomingError(Exception):
     """An argument holds an error value, which the result passes on."""
 
     def __init__(self, name: str, error: CellError) -> None:
-        super().__init__(f"{name}: the argument holds {error.value}. Correct that cell first")
+        self.problem = Problem(
+            name, f"the argument holds {error.value}. Correct that cell first", cause="unreadable"
+        )
+        super().__init__(str(self.problem))
         self.error = error
 
 
@@ -80,20 +83,38 @@ def _list(name: str, spec: Field, grid: Grid, problems: Problems) -> tuple[Any, 
 
 
 def _table(table: Table, grid: Grid, problems: Problems) -> tuple[Row, ...]:
-    rows = [row for row in grid if not all_blank(row)]
-    positions = {column.name: index for index, column in enumerate(table.columns[: len(grid[0])])}
-    if rows and _is_header(table, rows[0]):
-        header = match_header(table, rows.pop(0), by_position=True)
-        positions = header.positions
-        for _, message in header.faults:
-            problems.add(table.name, message, cause="unreadable")
-    elif any(not all_blank(row[len(table.columns) :]) for row in rows):
-        names = ", ".join(column.name for column in table.columns)
-        problems.add(
-            table.name, f"expected at most {len(table.columns)} columns ({names})", cause="unreadable"
+    numbers, positions = layout_of(table, grid)
+    rows = [{name: grid[number][at] for name, at in positions.items()} for number in numbers]
+    read = read_rows(table, rows, problems)
+    return tuple({**cells, **values} for cells, values in zip(rows, read, strict=False))
+
+
+def layout_of(table: Table, grid: Grid) -> tuple[list[int], dict[str, int]]:
+    """Which rows of a range hold a table's values, and where each of its columns stands."""
+    rows = [number for number, row in enumerate(grid) if not all_blank(row)]
+    names = [column.name for column in table.columns]
+    remarks = table.remarks if isinstance(table, ReturnedTable) else ()
+    first = grid[rows[0]] if rows else ()
+    headed = {name: at for at, cell in enumerate(first) for name in remarks if key(str(cell)) == key(name)}
+    others = [at for at in range(len(first)) if at not in headed.values()]
+    headings = [first[at] for at in others]
+    with Problems() as problems:
+        if rows and _is_header(table, headings):
+            header = match_header(table, headings, by_position=True)
+            for _, message in header.faults:
+                problems.add(table.name, message, cause="unreadable")
+            return rows[1:], headed | {name: others[at] for name, at in header.positions.items()}
+        # Only the whole result is known by its width. One column more could as well be an id in front.
+        width = max(
+            (at + 1 for row in rows for at, cell in enumerate(grid[row]) if not is_blank(cell)), default=0
         )
-    problems.raise_any()
-    return read_rows(table, [{name: row[at] for name, at in positions.items()} for row in rows], problems)
+        if remarks and width == len(names) + len(remarks):
+            names += remarks
+        elif width > len(names):
+            whole = f", or all {len(names) + len(remarks)} with {', '.join(remarks)}" if remarks else ""
+            message = f"expected at most {len(names)} columns ({', '.join(names)}){whole}"
+            problems.add(table.name, message, cause="unreadable")
+    return rows, {name: at for at, name in enumerate(names[: len(grid[0])])}
 
 
 def _is_header(table: Table, row: Sequence[object]) -> bool:

@@ -24,6 +24,20 @@ class Tabular:
 
 
 @dataclass(frozen=True)
+class ReturnedTable(Table):
+    """A table that may be given as a function returns it. `remarks` heads the further columns of that result.
+
+    They change no answer, and reach the function as the cells hold them.
+    """
+
+    remarks: tuple[str, ...] = ()
+
+    @property
+    def header(self) -> tuple[str, ...]:
+        return (*(column.name for column in self.columns), *self.remarks)
+
+
+@dataclass(frozen=True)
 class Argument:
     name: str
     spec: Field | Table

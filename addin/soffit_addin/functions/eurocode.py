@@ -9,6 +9,7 @@ from soffit.types import Array, Number
 from soffit_addin.catalogue import Tabular, worksheet_function
 from soffit_addin.functions.section_arguments import (
     CATEGORY,
+    NATIONAL,
     Depth,
     Diameter,
     Fck,
@@ -36,13 +37,14 @@ def national_parameters(national: National = None) -> Tabular:
     """The national parameters, with their names, values and clauses.
 
     To override some, put their names and values in two columns and pass that range as `national`.
+    This whole table serves too, with or without its header: nest the call, or paste it and edit the values.
     """
     p = parameters(national)
     rows = [
         (name, getattr(p, name), about.recommended, about.unit, about.symbol, about.clause, about.description)
         for name, about in DEFINITIONS.items()
     ]
-    return Tabular(("name", "value", "recommended", "unit", "symbol", "clause", "description"), rows)
+    return Tabular(NATIONAL.header, rows)
 
 
 @closed_form((30,), 20.0)

@@ -7,7 +7,7 @@ import numpy as np
 from soffit.slab import wood_armer as rules
 from soffit.slab.model import Edge, Slab
 from soffit.types import Array
-from soffit_addin.catalogue.declaration import Tabular, worksheet_function
+from soffit_addin.catalogue.declaration import ReturnedTable, Tabular, worksheet_function
 from soffit_workbooks.inputs.fields import Quantity
 from soffit_workbooks.inputs.form import Table
 from soffit_workbooks.inputs.values import Row
@@ -15,6 +15,7 @@ from soffit_workbooks.slab.fields import EDGE, ELEMENT_SIZE, NU, THICKNESS, coor
 
 _CATEGORY = "Slab"
 _XY = coordinate("x"), coordinate("y")
+_POINTS = ReturnedTable("points", "Points", _XY, min_rows=1, max_rows=100_000, remarks=("mx", "my", "mxy"))
 
 
 def _moment(name: str, label: str) -> Quantity:
@@ -50,7 +51,7 @@ def slab_moments(
     edges: Annotated[tuple[Edge, ...], EDGE],
     thickness: Annotated[float, THICKNESS],
     load: Annotated[float, Quantity("load", "Whole uniform load, with self-weight", -1e3, 1e3, unit="kN/m²")],
-    points: Annotated[tuple[Row, ...], Table("points", "Points", _XY, min_rows=1, max_rows=100_000)],
+    points: Annotated[tuple[Row, ...], _POINTS],
     nu: Annotated[float, NU] = 0.2,
     element_size: Annotated[float | None, ELEMENT_SIZE] = None,
 ) -> Tabular:
@@ -68,4 +69,4 @@ def slab_moments(
     places = np.array([(row["x"], row["y"]) for row in points])
     moments = moments_at(Slab(corners, edges, thickness), load, places, nu, element_size)
     # Rounding error would otherwise show a moment that is zero by symmetry as 5E-14.
-    return Tabular(("x", "y", "mx", "my", "mxy"), np.column_stack([places, moments.round(8)]).tolist())
+    return Tabular(_POINTS.header, np.column_stack([places, moments.round(8)]).tolist())

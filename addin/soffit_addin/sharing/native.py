@@ -6,8 +6,8 @@ from typing import Any, TypeAlias
 
 from soffit.errors import InputError
 from soffit.tracing import reference, value_of
-from soffit_addin.catalogue import Argument, CellError, WorksheetFunction
-from soffit_addin.catalogue.arguments import IncomingError, read_whole
+from soffit_addin.catalogue import Argument, CellError, ReturnedTable, WorksheetFunction
+from soffit_addin.catalogue.arguments import IncomingError, layout_of, read_whole
 from soffit_addin.catalogue.cells import Cell
 from soffit_addin.sharing.addresses import Area, address, sheet_prefix
 from soffit_addin.sharing.arithmetic import Rows
@@ -108,7 +108,8 @@ def _live(argument: Argument, given: Given, row: int, column: int, conditions: l
     """What the rule takes. A word or a table shapes the formula, which holds only while they stay the same."""
     if argument.shape in ("list", "table"):
         parsed = read_whole(argument, given.rows)
-        elements = [given.element(r, c) for r in range(given.shape[0]) for c in range(given.shape[1])]
+        columns = [c for c in range(given.shape[1]) if c not in _remark_columns(argument, given)]
+        elements = [given.element(r, c) for r in range(given.shape[0]) for c in columns]
         if argument.shape == "table":
             conditions += [
                 f"{text}={literal([[cell]])}" for cell, text in elements if not is_constant(given.text)
@@ -129,6 +130,14 @@ def _live(argument: Argument, given: Given, row: int, column: int, conditions: l
             value = reference(value, text if is_number else bracketed(literal([[value]])))
         live.append(value)
     return tuple(live) if argument.shape == "list" else live[0]
+
+
+def _remark_columns(argument: Argument, given: Given) -> list[int]:
+    if not isinstance(argument.spec, ReturnedTable):
+        return []
+    return [
+        at for name, at in layout_of(argument.spec, given.rows)[1].items() if name in argument.spec.remarks
+    ]
 
 
 def _guarded(formula: str, conditions: Sequence[str]) -> str:

@@ -108,6 +108,14 @@ def test_a_python_that_will_not_start_is_tried_once_for_a_whole_sheet_and_again_
     assert excel.call("CONCRETE_FCD", 30.0) == 20
 
 
+def test_the_table_of_national_parameters_is_an_argument(excel):
+    assert excel.call("CONCRETE_FCD", 30.0, excel.app.interpreter.run("NATIONAL_PARAMETERS", [])) == 20
+    table = excel.call("NATIONAL_PARAMETERS")
+    next(row for row in table if row[0] == "alpha_cc")[1] = 0.85
+    assert excel.call("CONCRETE_FCD", 30.0, excel.range(f"A1:G{len(table)}", table)) == 17
+    assert excel.call("CONCRETE_FCD", 30.0, excel.range(f"A2:G{len(table)}")) == 17
+
+
 def test_the_function_wizard_gets_text_for_every_function_and_argument(excel):
     excel.call("DescribeFunctions")
     for function in all_functions():
