@@ -62,6 +62,10 @@ def tokens(formula: str) -> Iterator[Token]:
         yield Token(kind, match[kind], match["prefix"] or "", *match.span())
 
 
+def bare_name(function: str) -> str:
+    return _UNRESOLVED.sub("", function).upper()
+
+
 def calls(formula: str, names: Container[str]) -> list[Call]:
     """Every call of one of `names`, nested ones too, in the order in which they start."""
     found = []
@@ -75,7 +79,7 @@ def calls(formula: str, names: Container[str]) -> list[Call]:
             starts.append(token.end)
             if mark in ")}":
                 brackets.pop()
-                name = _UNRESOLVED.sub("", opener.value).upper()
+                name = bare_name(opener.value)
                 if name in names:
                     given = tuple(formula[starts[i] : end - 1].strip() for i, end in enumerate(starts[1:]))
                     given = () if given == ("",) else given

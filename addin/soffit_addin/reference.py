@@ -10,7 +10,7 @@ _INTRODUCTION = (
     "LibreOffice, enter such a formula, and any that gives a row or a table, with Ctrl+Shift+Enter. A range of rows "
     "may include its header and blank rows. A blank cell is never taken as zero or as the default.",
     "#VALUE! means that an argument is blank or of the wrong kind, #NUM! that it is impossible or implausible for "
-    "its unit, and #N/A that it is outside the method's field of use. The button Explain this error gives the cause.",
+    "its unit, and #N/A that it is outside the method's field of use. The button Explain error gives the cause.",
 )
 
 

@@ -10,8 +10,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from soffit_addin.buttons.job import Job, Reply, Request
-from soffit_addin.catalogue import CellError, Outcome, all_functions, evaluate
-from soffit_addin.formulas import calls
+from soffit_addin.catalogue import CellError, Outcome, evaluate
 from soffit_addin.places import fault_message
 
 # A full recalculation repeats every call, and the Function Wizard repeats one at each key stroke.
@@ -23,7 +22,7 @@ _KEPT_CELLS = 20_000
 class Session:
     def __init__(self) -> None:
         self._kept: dict[bytes, Outcome] = {}
-        self._heard: list[tuple[str, str]] | None = None
+        self._heard: list[tuple[str, Sequence[Any], Outcome]] | None = None
         self._job: Job | None = None
         self._copy = ""
 
@@ -43,42 +42,29 @@ class Session:
             self._kept[key] = outcome
             if len(self._kept) > _KEPT_OUTCOMES:
                 del self._kept[next(iter(self._kept))]
-        return self._noted(name, outcome)
+        return self._noted(name, arguments, outcome)
 
     def refuse(self, name: str, message: str) -> Outcome:
-        return self._noted(name, Outcome([[CellError.VALUE]], message))
+        return self._noted(name, (), Outcome([[CellError.VALUE]], message))
 
-    def _noted(self, name: str, outcome: Outcome) -> Outcome:
+    def _noted(self, name: str, arguments: Sequence[Any], outcome: Outcome) -> Outcome:
         if self._heard is not None:
-            self._heard.append((name, outcome.message))
+            self._heard.append((name, arguments, outcome))
         return outcome
 
     def listen(self) -> None:
         """Start noting calls. The host then recalculates one cell and asks `explain` about it."""
         self._heard = []
 
-    def explain(self, formula: str, shown: str) -> str:
-        """Why the cell just recalculated is an error. `shown` is its error value, or empty."""
+    def explain(self, formula: str, shown: str, *selection: Any) -> str:
+        """Why the cell just recalculated is an error. `shown` is its error value, or empty.
+
+        The fields of a `Selection` follow.
+        """
+        from soffit_addin.buttons.explanation import Heard, Selection, explain
+
         heard, self._heard = self._heard or [], None
-        found = calls(formula, {function.name for function in all_functions()})
-        if not found:
-            advice = " Its error may come from a cell that it refers to: select that one." if shown else ""
-            return f"The selected cell does not call a Soffit function.{advice}"
-        # Calls beyond the cell's own come from the cells that depend on it.
-        for name, message in heard[: len(found)]:
-            if message and name in {call.name for call in found}:
-                return f"{name}\n\n{message}"
-        if not shown:
-            return "Soffit finds nothing wrong with this cell."
-        if any(call.prefix for call in found):
-            return "This formula looks for the add-in where another PC keeps it. Press Repair formulas."
-        if shown == "#SPILL!":
-            return "The result is several cells, and something is in their way. Clear the cells beside it."
-        if shown == CellError.NAME.value:
-            return "This formula, or a cell that it refers to, holds a name that is misspelt or not defined."
-        if not heard:
-            return f"An argument holds {shown}, which is passed on. Correct the cell that it comes from."
-        return f"Soffit answered without error. The {shown} comes from the rest of the formula."
+        return explain(formula, shown, [Heard(*each) for each in heard], Selection(*selection))
 
     def scratch(self, suffix: str) -> Reply:
         """A private file to which the host saves its copy of the workbook, for the next job."""

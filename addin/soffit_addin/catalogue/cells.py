@@ -1,10 +1,10 @@
 """What passes between a host and the catalogue."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import Enum
 from typing import Final, TypeAlias
 
-from soffit.errors import Cause
+from soffit.errors import Cause, Problem
 
 
 class CellError(Enum):
@@ -38,7 +38,8 @@ Cell: TypeAlias = float | int | str | bool | CellError | None
 
 @dataclass(frozen=True)
 class Outcome:
-    """A call's result as rows of cells. `message` says why any of them is an error."""
+    """A call's result as rows of cells. `message` says why any of them is an error, and `problems` is that in parts."""
 
     rows: list[list[Cell]]
     message: str = ""
+    problems: tuple[Problem, ...] = field(default=(), compare=False)

@@ -31,9 +31,9 @@ def evaluate(name: str, arguments: Sequence[Any]) -> Outcome:
             return ranges.answer(function, wholes)
         return _outcome(function.compute(**wholes))
     except IncomingError as incoming:
-        return Outcome([[incoming.error]], str(incoming))
+        return Outcome([[incoming.error]], str(incoming), (incoming.problem,))
     except InputError as error:
-        return Outcome([[ERROR_FOR[error.problems[0].cause]]], str(error))
+        return Outcome([[ERROR_FOR[error.problems[0].cause]]], str(error), error.problems)
 
 
 def _bind(function: WorksheetFunction, given: Sequence[Any]) -> tuple[dict[str, Any], "_Ranges"]:
@@ -67,7 +67,7 @@ class _Ranges:
     def __init__(self) -> None:
         self.values: dict[str, Array] = {}
         self._bad_cells: list[Indices] = []
-        self._messages: list[str] = []
+        self._problems: list[Problem] = []
 
     def add(self, name: str, spec: Quantity, cells: Any, given: Any) -> None:
         if given is OMITTED:
@@ -82,7 +82,8 @@ class _Ranges:
             codes.flat[list(faults)] = list(map(_ERRORS.index, errors))
             self._bad_cells.append(codes)
             more = f" (and {len(faults) - 1} more cells)" if len(faults) > 1 else ""
-            self._messages.append(f"{next(iter(faults.values()))}{more}")
+            first = str(next(iter(faults.values()))).removeprefix(f"{name}: ")
+            self._problems.append(Problem(name, first + more, cause="unreadable"))
 
     def answer(self, function: WorksheetFunction, wholes: dict[str, Any]) -> Outcome:
         shape = self._shape()
@@ -95,17 +96,17 @@ class _Ranges:
         unanswered = (codes == _SOUND) & ~np.isfinite(results).all(axis=1)
         if unanswered.any():
             codes[unanswered] = _ERRORS.index(CellError.NUM)
-            self._messages.append(_NO_NUMBER)
+            self._problems.append(Problem("", _NO_NUMBER))
         width = results.shape[1]
         if width > 1 and min(shape) > 1:
             message = f"each result is a row of {width}, so a range must be one row or one column"
             raise InputError(Problem("", message, cause="unreadable"))
         cells: Any = results + 0.0  # turns -0.0 into 0.0
-        if self._messages:
+        if self._problems:
             cells = cells.astype(object)
             cells[codes != _SOUND] = np.array(_ERRORS, dtype=object)[codes[codes != _SOUND], None]
         rows = (cells if width > 1 else cells.reshape(shape)).tolist()
-        return Outcome(rows, "\n".join(dict.fromkeys(self._messages)))
+        return Outcome(rows, "\n".join(dict.fromkeys(map(str, self._problems))), tuple(self._problems))
 
     def _shape(self) -> tuple[int, ...]:
         try:
@@ -132,7 +133,7 @@ class _Ranges:
                     sound.size, -1
                 )
             except InputError as error:
-                self._messages += map(str, error.problems)
+                self._problems += error.problems
                 for problem in reversed(error.problems):
                     partial = problem.where is not None and problem.where.shape == sound.shape
                     codes[sound[problem.where] if partial else sound] = _ERRORS.index(

@@ -54,8 +54,8 @@ def calculate(name: str, arguments: Sequence[Any]) -> list[Any]:
 def control(name: str, arguments: Sequence[Any]) -> list[Any]:
     """What the buttons ask. The reply's fields are those of `Reply`, in order."""
     if name == "explain":
-        formula, value = arguments
-        return list(astuple(Reply("done", _session.explain(formula, _shown(value)))))
+        formula, value, *selection = arguments
+        return list(astuple(Reply("done", _session.explain(formula, _shown(value), *map(int, selection)))))
     if name == "scratch":
         return list(astuple(_session.scratch(*arguments)))
     if name == "listen":

@@ -7,6 +7,7 @@ import openpyxl
 import pytest
 from pyopenvba.apps.excel import Range
 from pyopenvba.interpreter._objects import MemberSpec
+from pyopenvba.interpreter._values import VBAErrorValue
 
 from soffit_workbooks import jobs
 from support.excel import ADDIN
@@ -94,6 +95,24 @@ def test_explain_gives_the_reason_of_the_selected_cell_and_not_of_the_last_call(
     (message,) = excel.press("explain")
     assert message.startswith("CONCRETE_FCD\n\nfck: expected")
     assert "found 3000" in message
+
+
+def test_explain_knows_the_selected_cell_s_place_in_an_array(excel, monkeypatch):
+    strengths = excel.range("A1:A4", [[30.0], [3000.0], [5.0], [45.0]])
+    calculate = MemberSpec("Calculate", "method", lambda cell: excel.call("CONCRETE_FCD", strengths) and None)
+    monkeypatch.setitem(Range._vba_members, "calculate", calculate)
+    excel.range("C2:C4").vba_set("FormulaArray", "=CONCRETE_FCD(A1:A4)")
+    excel.range("C4").vba_get("Select")
+    monkeypatch.setitem(Range._vba_members, "value2", MemberSpec("Value2", "property", shown_or(Range)))
+    (message,) = excel.press("explain")
+    assert "found 5. See cell A3." in message
+    assert "cut short. Delete the formula, select C2:C5," in message
+
+
+def shown_or(owner):
+    """pyopenvba's cells cannot call the function, so C4 is given the error that Excel would show."""
+    value = owner._vba_members["value2"].getter
+    return lambda cell: VBAErrorValue(2036) if cell.vba_get("Address") == "$C$4" else value(cell)
 
 
 def test_repair_redirects_the_add_in_s_links_alone(excel):

@@ -11,6 +11,7 @@ from xml.etree import ElementTree
 import openpyxl
 import pytest
 
+from soffit.eurocode.parameters import DEFINITIONS
 from soffit_addin import host_commands
 from soffit_addin.archive import unzipped
 from soffit_addin.catalogue import all_functions
@@ -137,6 +138,29 @@ class TestInCalc:
             calc.select(cell)
             assert reason in calc.answer_to("Explain error")
         assert ([calc.formula(cell) for cell in ("A1", "B2")], calc.modified()) == (before, False)
+
+    def test_explain_error_gives_the_cell_the_size_or_the_name(self, calc):
+        for row, value in enumerate((30, 3000, 45, "x", 30, "=1/0"), 1):
+            calc.enter(f"A{row}", value)
+        for area, formula, cell, reason in (
+            ("C1:C5", "=CONCRETE_FCD(A1:A4)", "C4", 'the text "x". See cell A4.'),
+            ("D1:D5", "=CONCRETE_FCD(A1:A4)", "D5", "beyond the result"),
+            ("E1:F3", "=NATIONAL_PARAMETERS()", "F2", f"select E1:K{len(DEFINITIONS) + 1},"),
+            ("B1", "=CONCRETE_FDC(30)", "B1", "Did you mean CONCRETE_FCD"),
+            ("B2:B3", "=CONCRETE_FCD(A5:A6)", "B2", "Cell Sheet1.A6 holds #DIV/0!"),
+            ("B4", "=CONCRETE_FCD(B1)", "B4", "Cell Sheet1.B1 holds #NAME?"),
+            ("B5", "=CONCRETE_FCD(B5)", "B5", "its own result"),
+        ):
+            calc.enter(area, formula)
+            calc.select(cell)
+            assert reason in calc.answer_to("Explain error")
+
+    def test_the_table_of_national_parameters_is_an_argument(self, calc):
+        table, last = 'NATIONAL_PARAMETERS({"alpha_cc";0.85})', len(DEFINITIONS) + 1
+        calc.enter(f"C1:I{last}", f"={table}")
+        for row, national in enumerate(("NATIONAL_PARAMETERS()", table, f"C1:I{last}", f"C2:I{last}"), 1):
+            calc.enter(f"A{row}", f"=CONCRETE_FCD(30;{national})")
+        assert calc.read("A1:A4") == [[20], [17], [17], [17]]
 
     def test_a_python_that_dies_is_started_again(self, calc):
         calc.enter("A1", "=CONCRETE_FCD(30)")

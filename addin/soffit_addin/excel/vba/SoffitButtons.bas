@@ -130,7 +130,8 @@ Private Sub ExplainCell()
     Set target = FormulaBehind(ActiveCell)
     Ask "control", "listen", Array("")
     target.Calculate
-    reply = Ask("control", "explain", Array(CStr(target.Cells(1, 1).Formula), ActiveCell.Value2))
+    reply = Ask("control", "explain", Array(CStr(target.Cells(1, 1).Formula), ActiveCell.Value2, _
+        ActiveCell.Row, ActiveCell.Column, target.Row, target.Column, target.Rows.Count, target.Columns.Count))
     Say IIf(LastFailure = "", reply(REPLY_MESSAGE), LastFailure), vbInformation
 End Sub
 
@@ -141,7 +142,7 @@ Private Function FormulaBehind(ByVal cell As Object) As Range
     spilled = cell.HasSpill
     On Error GoTo 0
     If spilled Then
-        Set FormulaBehind = cell.SpillParent
+        Set FormulaBehind = cell.SpillParent.SpillingToRange
     ElseIf cell.HasArray Then
         Set FormulaBehind = cell.CurrentArray
     Else

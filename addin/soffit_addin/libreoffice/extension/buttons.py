@@ -113,9 +113,8 @@ class Buttons:
             finally:
                 undo.unlock()
                 document.setModified(modified)
-        self._office.say(
-            self._link.ask("explain", formula, cell.String if cell.getError() else "")["message"]
-        )
+        shown = cell.String if cell.getError() else ""
+        self._office.say(self._link.ask("explain", formula, shown, *documents.selection_of(cell))["message"])
 
     def _repair(self, document: Any) -> None:
         mended = 0
