@@ -14,6 +14,7 @@ from soffit_addin.buttons import synced, work
 from soffit_addin.buttons.job import Request
 from soffit_workbooks import jobs
 from soffit_workbooks.slab.importing.files import named_files
+from support import toy
 
 SITES = "https://firm.sharepoint.com/sites"
 A, C = (f"{SITES}/{site}/Shared Documents" for site in ("ProjectA", "ProjectC"))
@@ -100,8 +101,9 @@ def test_two_folders_of_one_library_are_both_read_from_the_registry(monkeypatch)
 
 
 @pytest.mark.parametrize("command", ["run", "share"])
-def test_another_project_s_folder_is_left_alone(pc, command):
-    copy = jobs.new_template("shell", pc / "copy.xlsx")
+def test_another_project_s_folder_is_left_alone(pc, monkeypatch, command):
+    toy.register(monkeypatch)
+    copy = jobs.new_template("toy", pc / "copy.xlsx")
     shutil.copy(copy, pc / LIBRARY / "a.xlsx")
     own = Path(work.perform(Request(command, str(copy), f"{A}/a.xlsx", str(pc))).path)
     written = own.stat().st_mtime_ns
