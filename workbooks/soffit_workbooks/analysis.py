@@ -2,7 +2,7 @@
 
 import multiprocessing
 import os
-from collections.abc import Callable, Collection, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from concurrent.futures import Executor, ProcessPoolExecutor
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -15,6 +15,7 @@ from soffit_workbooks.calc.book import CalcBook
 from soffit_workbooks.inputs.form import Form
 from soffit_workbooks.inputs.stamp import Stamp
 from soffit_workbooks.inputs.values import Inputs
+from soffit_workbooks.unused import PassedOver, Unused
 from soffit_workbooks.xlsx.page import Picture
 
 
@@ -23,6 +24,7 @@ class Analysis:
     """The first of `examples` fills a new template. `actions` has a function for each in the registry.
 
     `sketch` explains the symbols at the top of the Input sheet. `model` gives what the action "run" designs.
+    `unused` declares what an action, given by its key, does not use of these inputs.
     """
 
     form: Form
@@ -30,6 +32,10 @@ class Analysis:
     actions: Mapping[str, Callable[[Inputs, "Job"], CalcBook]]
     sketch: Callable[[], Picture] | None = None
     model: Callable[[Inputs, "Job"], Model] | None = None
+    unused: Callable[[Inputs, str], Iterable[Unused]] | None = None
+
+    def passed_over(self, inputs: Inputs, action: str) -> PassedOver:
+        return PassedOver(inputs, self.unused(inputs, action) if self.unused else (), self.examples.values())
 
 
 @dataclass(frozen=True)

@@ -123,11 +123,12 @@ def calculate(
         )
     stamp = Stamp(entry.key, action=action, run_on=run_on or datetime.date.today().isoformat())
     with _refusal_located(inputs, action):
-        if problems := inputs.cross_check():
+        if problems := inputs.cross_check() + analysis.passed_over(inputs, action).refusals():
             raise InputError(*problems)
         book = analysis.actions[action](
             inputs, Job(entry.title, stamp, analysis.sketch, folder, progress, executor)
         )
+    book.warnings += analysis.passed_over(book.inputs, book.stamp.action).warnings(book.input_sheets)
     book.show_remaining_checks()
     return book
 
@@ -140,6 +141,8 @@ def model_in(path: Path) -> Model:
     if read is None:
         raise RunError(f"A {entry.key} workbook has no model.")
     with _refusal_located(inputs, "run"):
+        if problems := entry.load().passed_over(inputs, "run").refusals():
+            raise InputError(*problems)
         return read(inputs, Job(entry.title, stamp, folder=path.parent))
 
 

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 
-from soffit.checks import Model, Result
+from soffit.checks import CheckKind, Model, Result
 from soffit.errors import Problems
 from soffit.slab.checking import check_held, check_places, check_room_for_bars, check_slab
 from soffit.slab.details import MomentDetails, SlabDetails
@@ -35,6 +35,7 @@ from soffit.types import Array, Progress, no_progress
 if TYPE_CHECKING:
     from soffit.slab.reinforcement.design import Design
 
+UNUSED_LOADING = CheckKind("unused-loading", "Loads that are not counted")
 _WIDE_SMOOTHING = 5.0  # thicknesses
 
 
@@ -50,6 +51,7 @@ class SlabModel(Model):
         the ratio that the combinations ensure, and at most `rules.load_factor`.
     assumed_diameter: sets the effective depths for the required steel, before bars are chosen.
     points: places at which the tables give the design moments and the required steel.
+    has_unused_loading: the user gave both loads and imported moments, and `loading` holds only one of the two.
     """
 
     slab: Slab
@@ -65,6 +67,7 @@ class SlabModel(Model):
     load_factor: float | None = None
     assumed_diameter: float = 12.0
     points: tuple[Point, ...] = ()
+    has_unused_loading: bool = False
 
     def evaluate(self, progress: Progress = no_progress) -> Result[SlabDetails]:
         from soffit.slab.schedule import bar_schedule, cutting_list
@@ -100,6 +103,8 @@ class SlabModel(Model):
             field, zones = smooth_peaks(source.field, slab, width), peak_zones(slab, width)
             checks, warnings = check_import(source, slab), list(source.warnings)
             exclusions.insert(0, "the FE model that the moments come from, and membrane forces in its export")
+        if self.has_unused_loading:
+            checks = (*checks, UNUSED_LOADING.not_checked(_why_unused(source)))
         if width > _WIDE_SMOOTHING * slab.thickness:
             warnings.append(
                 "Peaks are smoothed over more than five thicknesses, which relies on much redistribution."
@@ -196,6 +201,15 @@ class SlabModel(Model):
             for check in checks:
                 with problems.gathering():
                     check()
+
+
+def _why_unused(source: Solution | ImportedMoments) -> str:
+    if isinstance(source, Solution):
+        return "An FE export is given, but the moments come from the analysis. Choose the import, or clear the export."
+    return (
+        "Loads or combinations are entered, but the moments are imported and nothing is added to them. "
+        "If the FE model includes them, clear them."
+    )
 
 
 def design_moments(model: SlabModel, progress: Progress = no_progress) -> Result[MomentDetails]:

@@ -64,6 +64,7 @@ def test_the_model_of_an_imported_slab_is_read_with_its_waivers(tmp_path):
     rows = [[x, y, 6 * x * (5 - x), 0, 0] for x, y in places]
     imported = inputs(
         moments_from="import",
+        loads=[],
         import_sign="sagging positive",
         import_cases="ULS combinations",
         import_results=[["x [m]", "y [m]", "mx [kNm/m]", "my [kNm/m]", "mxy [kNm/m]"], *rows],
@@ -102,7 +103,7 @@ def test_own_combinations_say_that_they_override_6_10a_and_6_10b():
     book = jobs.calculate(
         "slab", inputs(combination="6.10a/b", combinations=own, element_size=0.5), "moments"
     )
-    assert any("(6.10b) is not used" in warning for warning in book.warnings)
+    assert any("combinations yourself: Parameters!" in warning for warning in book.warnings)
 
 
 def test_a_slab_too_thin_fails_and_uplift_is_reported():

@@ -11,9 +11,9 @@ from soffit_workbooks import jobs
 from soffit_workbooks.calc.book import OTHER_CHECKS
 from soffit_workbooks.calc.summary import INCOMPLETE, verdict
 from soffit_workbooks.stm.drawing import model_figures
+from soffit_workbooks.stm.edits import as_meant
 from soffit_workbooks.stm.examples import EXAMPLES
 from soffit_workbooks.stm.form import member_of, model_of, section_of, with_model
-from soffit_workbooks.stm.shapes import outdated_dimensions
 from soffit_workbooks.xlsx.styles import OUT_OF_DATE, RED
 from support import stm_models as models
 from support.workbooks import edited, recalculated, shown_verdict, values, write_calc, write_template
@@ -44,7 +44,7 @@ def test_every_example_passes(name, tmp_path):
     inputs = jobs.read_inputs(write_template(tmp_path / "in.xlsx", "stm", EXAMPLES[name]()))[1]
     member = member_of(inputs)
     assert design(member).verdict == "OK"
-    assert not outdated_dimensions(inputs, member.model, member.section)
+    assert (as_meant(inputs), as_meant(inputs).notes) == (inputs, ())
 
 
 def narrow_corbel():
@@ -100,20 +100,11 @@ def test_a_fault_names_its_cell(tmp_path):
         jobs.run_file(edited(template, tmp_path / "bad.xlsx", {"Members!C7": "X9"}))
 
 
-def test_dimensions_are_used_by_their_own_button_only():
-    longer = BEAM.with_values(span=5400, pile_diameter=600)
-    assert "differs from the dimensions" in jobs.calculate("stm", longer).warnings[0]
-    book = jobs.calculate("stm", longer, "template")
-    assert max(row["x"] for row in book.inputs["nodes"]) == 5400
-    assert "Not used by this deep beam: pile diameter." in book.warnings
-    assert not any("differs" in warning for warning in book.warnings)
-
-
 @pytest.mark.parametrize(
     ("action", "changes", "words"),
     [
         ("template", {"shape": "corbel"}, "Column width: a corbel needs this"),
-        ("template", {"horizontal": 50}, "a deep beam cannot take this"),
+        ("template", {"horizontal": 50}, "a deep beam does not take it"),
         ("template", {"shape": None}, "choose one of"),
         ("study", {"lever_arm_to": None}, "a study needs this"),
         ("auto", {"outline": ()}, "needs the outline"),

@@ -15,6 +15,7 @@ from soffit_workbooks.deck.form import FORM
 from soffit_workbooks.deck.hand_sheet import add_hand_calculation
 from soffit_workbooks.deck.sketch import sketch
 from soffit_workbooks.deck.study_sheets import add_study
+from soffit_workbooks.deck.unused import unused
 from soffit_workbooks.inputs.values import Inputs
 
 # These long tables come after the sheets that refer to them.
@@ -77,5 +78,5 @@ def study(inputs: Inputs, job: Job) -> CalcBook:
 
 
 ANALYSIS = Analysis(
-    FORM, EXAMPLES, {"run": run, "study": study}, sketch, lambda inputs, _: reading.model_of(inputs)
+    FORM, EXAMPLES, {"run": run, "study": study}, sketch, lambda inputs, _: reading.model_of(inputs), unused
 )

@@ -1,10 +1,13 @@
 """The shell's entry points."""
 
+from collections.abc import Iterator
+
 from soffit.checks import design
 from soffit_workbooks.analysis import Analysis, Job
 from soffit_workbooks.calc.book import CalcBook
+from soffit_workbooks.inputs.form import TITLE_BLOCK
 from soffit_workbooks.inputs.values import Inputs
-from soffit_workbooks.national import list_parameters
+from soffit_workbooks.national import list_parameters, parameter_names
 from soffit_workbooks.shell import form
 from soffit_workbooks.shell.edges_sheet import add_panels
 from soffit_workbooks.shell.lines_sheet import add_lines
@@ -12,6 +15,7 @@ from soffit_workbooks.shell.moments_sheet import add_moments, add_stress_check
 from soffit_workbooks.shell.sketch import sketch
 from soffit_workbooks.shell.steel_sheet import add_steel
 from soffit_workbooks.shell.study import add_study, study_of
+from soffit_workbooks.unused import Unused, names_in
 
 
 def run(inputs: Inputs, job: Job) -> CalcBook:
@@ -45,6 +49,31 @@ def study(inputs: Inputs, job: Job) -> CalcBook:
     return book
 
 
+def unused(inputs: Inputs, action: str) -> Iterator[Unused]:
+    sweep = names_in(*(group for group in form.FORM.groups if group.sheet == "Study"))
+    if action == "study":
+        others = [
+            name for name in names_in(*form.FORM.groups) if name not in (*sweep, *names_in(TITLE_BLOCK))
+        ]
+        yield Unused((*others, "waivers"), "the study does not check this shell")
+        yield Unused(sweep if inputs["fe_results"] else (), "the study takes your FE results")
+        return
+    yield Unused((*sweep, "fe_results"), "only the button Shell study reads it")
+    if inputs["material"] == "concrete":
+        yield Unused(("stress_limit",), "the material is concrete", "Clear it, or choose the material other")
+    else:
+        concrete = (
+            "fck",
+            "fyk",
+            "cover",
+            "bar",
+            "bottom_spacing",
+            "top_spacing",
+            *parameter_names(form.FORM),
+        )
+        yield Unused(concrete, "the material is not concrete")
+
+
 def _describe_method(book: CalcBook) -> None:
     book.basis(
         "Method",
@@ -72,4 +101,5 @@ ANALYSIS = Analysis(
     {"run": run, "study": study},
     sketch,
     lambda inputs, _: form.model_of(inputs),
+    unused,
 )

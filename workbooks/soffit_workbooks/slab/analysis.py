@@ -10,9 +10,10 @@ from soffit_workbooks.slab.examples import EXAMPLES
 from soffit_workbooks.slab.form import FORM
 from soffit_workbooks.slab.importing.files import with_checksums
 from soffit_workbooks.slab.importing.load import Imported
-from soffit_workbooks.slab.model import model_of, model_without_zones, with_zones
+from soffit_workbooks.slab.model import is_as_given, model_of, model_without_zones, with_zones
 from soffit_workbooks.slab.model_plans import sketch
 from soffit_workbooks.slab.report import add_moment_sheets
+from soffit_workbooks.slab.unused import unused
 
 
 def run(inputs: Inputs, job: Job) -> CalcBook:
@@ -51,4 +52,11 @@ def _with_files(inputs: Inputs, model: SlabModel) -> Inputs:
     return with_checksums(inputs, model.loading.files) if isinstance(model.loading, Imported) else inputs
 
 
-ANALYSIS = Analysis(FORM, EXAMPLES, {"run": run, "moments": moments_only}, sketch, model_of)
+ANALYSIS = Analysis(
+    FORM,
+    EXAMPLES,
+    {"run": run, "moments": moments_only},
+    sketch,
+    model_of,
+    lambda inputs, action: unused(inputs, action, is_as_given(inputs)),
+)

@@ -73,7 +73,5 @@ def _imported() -> Inputs:
 
 
 # The first fills a new template, so it is a quick one that shows a column.
-EXAMPLES: dict[str, Callable[[], Inputs]] = {
-    **{name: partial(_analysed, name) for name in ("column", *SLABS)},
-    "import": _imported,
-}
+ANALYSED = {name: partial(_analysed, name) for name in ("column", *SLABS)}
+EXAMPLES: dict[str, Callable[[], Inputs]] = {**ANALYSED, "import": _imported}

@@ -13,6 +13,7 @@ from soffit_workbooks.inputs.values import Inputs
 from soffit_workbooks.slab.importing.load import import_moments
 from soffit_workbooks.slab.reading import is_imported, read_loading, read_slab
 from soffit_workbooks.slab.reinforcement import form
+from soffit_workbooks.slab.unused import has_unused_loading
 from soffit_workbooks.waivers import read_waivers
 
 
@@ -28,6 +29,7 @@ def model_without_zones(inputs: Inputs, job: Job) -> SlabModel:
         **inputs.pick("layout", "alternative", "smoothing_width", "element_size", "modulus", "nu"),
         **inputs.pick("load_factor", "assumed_diameter"),
         points=tuple((row["x"], row["y"]) for row in inputs["points"]),
+        has_unused_loading=has_unused_loading(inputs),
         waivers=read_waivers(inputs),
     )
 
@@ -39,8 +41,7 @@ def model_of(inputs: Inputs, job: Job) -> SlabModel:
         raise InputError(
             Problem("zone_use", f"the table of zones is empty: enter some, or choose {form.AUTOMATIC}")
         )
-    edited = bool(zones) and stamp_of(zones) != inputs["zone_stamp"]
-    if use == form.AS_GIVEN or (use == form.AUTOMATIC and edited):
+    if is_as_given(inputs):
         return replace(model, layout="as given", zones=zones)
     # The locked zones are checked here, where a fault can be placed in its row of the table.
     if locked := tuple(zone for zone in zones if zone.locked):
@@ -48,9 +49,24 @@ def model_of(inputs: Inputs, job: Job) -> SlabModel:
     return replace(model, zones=locked)
 
 
+def is_as_given(inputs: Inputs) -> bool:
+    use = inputs["zone_use"]
+    return bool(use == form.AS_GIVEN or (use == form.AUTOMATIC and _are_edited(inputs)))
+
+
+def _are_edited(inputs: Inputs) -> bool:
+    return bool(inputs["zones"]) and stamp_of(form.read_zones(inputs)) != inputs["zone_stamp"]
+
+
 def with_zones(inputs: Inputs, zones: Sequence[BarZone]) -> Inputs:
     """The inputs with a new layout in their table of zones."""
     rows = [{**asdict(zone), "locked": zone.locked or None} for zone in zones]
+    if _are_edited(inputs) and (unlocked := [row["name"] for row in inputs["zones"] if not row["locked"]]):
+        note = (
+            f"The table of zones was edited, but {len(unlocked)} of its zones were not locked. "
+            "They were laid out again, so any edits to them are not used."
+        )
+        inputs = replace(inputs, notes=(*inputs.notes, note))
     return inputs.with_values(zones=rows, zone_stamp=stamp_of(zones))
 
 

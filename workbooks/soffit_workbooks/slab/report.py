@@ -4,10 +4,10 @@ from typing import Any
 
 from soffit.checks import Result
 from soffit.slab.details import MomentDetails
+from soffit.slab.member import UNUSED_LOADING
 from soffit.slab.sampling import triangles
 from soffit.slab.solution import Solution
 from soffit_workbooks.calc.book import CalcBook
-from soffit_workbooks.national import COMBINATION
 from soffit_workbooks.slab.importing.load import Imported
 from soffit_workbooks.slab.importing.sheet import write_import_sheet
 from soffit_workbooks.slab.model_plans import model_plan
@@ -31,19 +31,11 @@ def add_moment_sheets(book: CalcBook, moments: MomentDetails, result: Result[Any
         add_convergence(sheet, source)
         add_load_sheets(book, slab, source)
         _analysis_basis(book, source)
-        if book.inputs["import_file"] or book.inputs["import_results"]:
-            book.warn("The FE export is not used, because the moments are set to come from the analysis.")
     else:
         assert isinstance(source, Imported)
         write_import_sheet(book, source, result.checks)
-        if book.inputs["loads"]:
-            book.warn("The Loads sheet is not used, because the moments are imported.")
-    if book.inputs["combination"] != COMBINATION.default and (
-        isinstance(source, Imported) or book.inputs["combinations"]
-    ):
-        book.warn(
-            "The choice of (6.10a) and (6.10b) is not used, because you give the combinations yourself."
-        )
+    if unused := result.select(UNUSED_LOADING):
+        sheet.show(*unused)
     contours = Contours(slab, field.points, triangles(field, slab))
     add_moment_plans(book, moments, contours)
     add_shear_and_deflection(book, moments, contours)

@@ -12,27 +12,29 @@ from soffit.stm.validation import listed
 from soffit_workbooks.analysis import Analysis, Job
 from soffit_workbooks.calc.book import CalcBook
 from soffit_workbooks.inputs.values import Inputs
+from soffit_workbooks.stm import edits
 from soffit_workbooks.stm.examples import EXAMPLES
-from soffit_workbooks.stm.form import FORM, member_of, model_of, section_of, with_model
+from soffit_workbooks.stm.form import FORM, STUDY, member_of, model_of, section_of
 from soffit_workbooks.stm.report import live_inputs, report
-from soffit_workbooks.stm.shapes import origin_of, outdated_dimensions, template_of, unused_dimensions
+from soffit_workbooks.stm.shapes import template_of
 from soffit_workbooks.stm.sketch import sketch
 from soffit_workbooks.stm.study_sheet import add_study
+from soffit_workbooks.unused import names_in
 
 
 def run(inputs: Inputs, job: Job) -> CalcBook:
+    return _check(edits.as_meant(inputs), job)
+
+
+def _check(inputs: Inputs, job: Job) -> CalcBook:
     member = member_of(inputs)
     result = design(member, job.progress)
     book = job.book(inputs, live=live_inputs(member.model), result=result)
-    book.warnings[:0] = outdated_dimensions(inputs, member.model, member.section)
     return report(book, result)
 
 
 def from_dimensions(inputs: Inputs, job: Job) -> CalcBook:
-    model = template_of(inputs).design(section_of(inputs)).model
-    book = run(with_model(inputs, model, origin_of(inputs)), job)
-    book.warnings += unused_dimensions(inputs)
-    return book
+    return _check(edits.replacing(inputs, edits.from_template(inputs)), job)
 
 
 def sweep(inputs: Inputs, job: Job) -> CalcBook:
@@ -51,12 +53,14 @@ def sweep(inputs: Inputs, job: Job) -> CalcBook:
         swept = study(beam, section, lever_arms, int(inputs["most_ties"]), both, job.progress)
     chosen = swept.chosen
     origin = (
-        f"Study: {chosen.ties} vertical ties, lever arm {chosen.lever_arm:g} mm, height {chosen.height:g} mm"
+        f"{edits.STUDY_ORIGIN}{chosen.ties} vertical ties, lever arm {chosen.lever_arm:g} mm, "
+        f"height {chosen.height:g} mm"
     )
-    written = with_model(inputs, chosen.result.model, origin)
+    written = edits.replacing(
+        inputs, edits.with_drawn_model(inputs, chosen.result.model, origin, *names_in(STUDY))
+    )
     result = design(member_of(written), job.progress)
     book = job.book(written, result=result)
-    book.warnings += unused_dimensions(inputs)
     add_study(book, swept)
     return report(book, result)
 
@@ -64,14 +68,15 @@ def sweep(inputs: Inputs, job: Job) -> CalcBook:
 def automatic(inputs: Inputs, job: Job) -> CalcBook:
     from soffit.stm.auto import automatic_model
 
+    inputs = edits.as_meant(inputs)
     model, options = model_of(inputs), inputs.pick("inclined_ties", "simplicity")
     found = automatic_model(model, section_of(inputs), **options, progress=job.progress)
-    origin = "Automatic model" + (", the nearest to passing" if found.result.failures else "")
+    origin = edits.AUTOMATIC_ORIGIN + (", the nearest to passing" if found.result.failures else "")
     if found.moved:
         origin += f". Moved in from the surface: node {listed(found.moved)}"
     # What a checker verifies is the model on the sheets, not the search that found it.
     as_run = replace(job, stamp=replace(job.stamp, action="run"))
-    return run(with_model(inputs, found.result.model, origin), as_run)
+    return _check(edits.with_automatic_model(inputs, found.result.model, origin), as_run)
 
 
 ANALYSIS = Analysis(
@@ -79,5 +84,6 @@ ANALYSIS = Analysis(
     EXAMPLES,
     {"run": run, "template": from_dimensions, "study": sweep, "auto": automatic},
     sketch,
-    lambda inputs, _: member_of(inputs),
+    lambda inputs, _: member_of(edits.as_meant(inputs)),
+    edits.unused,
 )

@@ -5,8 +5,8 @@ from functools import partial
 from typing import Any
 
 from soffit_workbooks.inputs.values import Inputs, filled
-from soffit_workbooks.stm.form import FORM, section_of, with_model
-from soffit_workbooks.stm.shapes import origin_of, template_of
+from soffit_workbooks.stm.edits import from_template
+from soffit_workbooks.stm.form import FORM
 
 _BEAM = {"shape": "deep beam", "thickness": 300, "fck": 35, "tie_offset": 100, "cover": 35, "overhang": 350}
 _BRACKET = {"thickness": 400, "fck": 40, "tie_offset": 70, "cover": 30, "position": 175}
@@ -94,7 +94,7 @@ _GIVEN: dict[str, dict[str, Any]] = {
 
 def _example(name: str) -> Inputs:
     inputs = filled(FORM, project="Example", subject=name.replace("-", " ").capitalize(), **_GIVEN[name])
-    return with_model(inputs, template_of(inputs).design(section_of(inputs)).model, origin_of(inputs))
+    return from_template(inputs)
 
 
 EXAMPLES: dict[str, Callable[[], Inputs]] = {name: partial(_example, name) for name in _GIVEN}

@@ -123,8 +123,8 @@ DIMENSIONS = Group(
         _length("opening_height", "Opening height", "h_o", "Wall."),
     ),
     sheet=CREATE_SHEET,
-    help="Run reads nothing on this sheet. Each group belongs to the button of its name, which writes a new model "
-    "into the input sheets of its calc workbook. The symbols are in the sketch on the Input sheet.",
+    help="If you change these and not the model's tables, Run draws the model anew. With Shape blank, Run checks the "
+    "tables as they are. The symbols are in the sketch on the Input sheet.",
 )
 STUDY = Group(
     "Height and ties study",
@@ -161,6 +161,15 @@ AUTOMATIC = Group(
     ),
     sheet=CREATE_SHEET,
     help="It needs the outline, openings, loads and supports, and the nodes on which these act.",
+)
+RECORD = Group(
+    "Filled in by Soffit",
+    (
+        Text("drawn_from", "The model was drawn from", optional=True, added=True),
+        Text("table_stamps", "Stamps of its tables", optional=True, added=True),
+    ),
+    sheet=CREATE_SHEET,
+    help="They tell Soffit whether you have edited the dimensions or the tables. Leave them as they are.",
 )
 
 
@@ -218,7 +227,7 @@ def with_model(inputs: Inputs, model: Model, origin: str) -> Inputs:
 
 _PARAMETERS = parameters.STRUT_AND_TIE, parameters.ANCHORAGE, parameters.BAR_GAPS, parameters.BENDS
 FORM = Form(
-    (SECTION, DIMENSIONS, STUDY, AUTOMATIC, national.parameter_group(*_PARAMETERS)),
+    (SECTION, DIMENSIONS, STUDY, AUTOMATIC, RECORD, national.parameter_group(*_PARAMETERS)),
     (*tables.TABLES, WAIVERS),
     cross_checks=(_check_covers, _check_mesh, national.read_parameters),
     action_checks={"run": (_check_model,), "auto": (partial(_check_model, with_members=False),)},

@@ -18,6 +18,7 @@ from soffit_workbooks.trough.envelope_sheets import add_envelopes
 from soffit_workbooks.trough.form import FORM, example
 from soffit_workbooks.trough.sketch import section_drawing, sketch
 from soffit_workbooks.trough.unit_sheets import add_comparison, add_unit_load
+from soffit_workbooks.trough.unused import unused
 from soffit_workbooks.trough.verification_sheet import add_verification
 
 # The forces do not depend on these inputs, so the checks follow an edit.
@@ -52,4 +53,6 @@ def run(inputs: Inputs, job: Job) -> CalcBook:
     return book
 
 
-ANALYSIS = Analysis(FORM, {"trough": example}, {"run": run}, sketch, lambda inputs, _: reading.model(inputs))
+ANALYSIS = Analysis(
+    FORM, {"trough": example}, {"run": run}, sketch, lambda inputs, _: reading.model(inputs), unused
+)
