@@ -6,11 +6,13 @@ import pytest
 
 import soffit
 from soffit.errors import InputError, Problem
+from soffit.names import fresh_names
 from soffit.slab.loading import AreaLoad, Combination, LoadCase, Loading, PointLoad, check_loading
 from soffit.slab.member import SlabModel
 from soffit.slab.model import Column, Slab, rectangle
 from soffit.stm.model import Load, Node
 from soffit.stm.truss import solve
+from soffit_addin.catalogue import evaluate
 from soffit_workbooks.jobs import RunError, example_inputs, run_file
 from soffit_workbooks.slab.reading import read_loading, read_slab
 from soffit_workbooks.stm.form import member_of, model_of
@@ -272,6 +274,26 @@ def test_a_node_that_cannot_be_read_is_not_also_called_missing(tmp_path):
 def test_an_action_is_not_blamed_for_tables_that_it_replaces(tmp_path):
     lines = lines_of(tmp_path, "stm", {"fck": "?", ("members", 2, "to"): "X"}, action="template")
     assert_lines(lines, [("found the text",)])
+
+
+def test_missing_dimensions_are_listed_beside_a_bad_one(tmp_path):
+    changes = {"height": "?", "span": None, "lever_arm_to": None, "tie_offset": 25}
+    lines = lines_of(tmp_path, "stm", changes, action="study")
+    assert_lines(lines, [("Overall height",), ("Span", "needs this"), ("Greatest lever",), ("the cover",)])
+
+
+def test_a_generated_name_is_never_one_of_the_users():
+    assert next(fresh_names("N", ["n1", "N 02", "N-3", "M4"])) == "N4"
+
+
+def test_a_worksheet_function_matches_nodes_and_cases():
+    truss = (
+        [["A", -900, 0], ["B", 900, 0], ["C", 0, 900]],
+        [["AB", "a", "b"], ["AC", "a", "c"], ["BC", "b", "c"]],
+        [["a", "xy"], ["b", "y"]],
+    )
+    loads = [["c", 0, -600, None, "ULS1"], ["C", 0, -400, None, "uls 1"]]
+    assert evaluate("STM_FORCES", (*truss, loads, "Uls01")).rows[1] == ["AB", pytest.approx(500)]
 
 
 def test_every_row_of_a_shell_study_that_is_at_fault_is_listed(tmp_path):

@@ -24,6 +24,7 @@ from soffit.slab.reinforcement.rules import (
     Rules,
     Strategy,
     check_bars_asked_for,
+    check_layout,
     limits,
 )
 from soffit.slab.sampling import interpolation
@@ -167,6 +168,9 @@ class SlabModel(Model):
                     "zones",
                     'a new layout keeps only locked zones. Lock them, or choose the layout "as given"',
                 )
+            if self.layout != "as given":
+                with problems.gathering():
+                    check_layout(self.layout, self.alternative, self.zones)
             check_bars_asked_for(self.rules, tuple(self.zones), self.slab)
 
     def _refuse_bad_input(self) -> None:

@@ -9,6 +9,7 @@ from soffit.eurocode import parameters
 from soffit.traffic.road import LANE_PRESSURES, MAX_AXLES, MAX_VEHICLE_LENGTH, TANDEM_AXLES
 from soffit_workbooks import national
 from soffit_workbooks.deck import fields, reading
+from soffit_workbooks.deck.action_checks import ACTION_CHECKS
 from soffit_workbooks.inputs.fields import BarSize, Choice, Flag, Quantity
 from soffit_workbooks.inputs.form import Form, Group, Table
 from soffit_workbooks.waivers import WAIVERS
@@ -313,6 +314,6 @@ FORM = Form(
     (_GEOMETRY, _REINFORCEMENT, _HAND, _PLATE, _PERMANENT, _TRAFFIC, _FACTORS, _NATIONAL),
     (_VEHICLE, _BARS, _RANGES, WAIVERS),
     cross_checks=reading.CROSS_CHECKS,
-    action_checks=reading.ACTION_CHECKS,
+    action_checks=ACTION_CHECKS,
     leading_sheets=(_PLATE.sheet, _PERMANENT.sheet),
 )

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from dataclasses import fields as fields_of
-from dataclasses import replace
 from functools import partial
 from typing import TypeAlias
 
@@ -11,17 +10,12 @@ import numpy as np
 from soffit.deck import batch
 from soffit.deck.design.model import (
     LAYERS,
-    MAX_WIDTH,
     ZONES,
     DeckModel,
     Factors,
     GivenBars,
     Loading,
     Reinforcing,
-    check_bars,
-    check_factors,
-    check_road,
-    check_support_width,
 )
 from soffit.deck.design.rules import lesser_depth
 from soffit.deck.hand import dummy
@@ -46,8 +40,6 @@ from soffit_workbooks.waivers import read_waivers
 Read: TypeAlias = Callable[[str], Live]
 
 THICKNESSES = ("thickness_edge", "thickness_support", "thickness_midspan")
-_PLAN = ("span", "cantilever", "cantilever_right")
-_THINNEST = 0.02  # m
 STUDY_PARAMETERS = {
     "span": "span",
     "cantilever ratio": "cantilever_ratio",
@@ -57,7 +49,7 @@ STUDY_PARAMETERS = {
 }
 
 
-def _plan(read: Read) -> tuple[Live, Live, Live]:
+def plan(read: Read) -> tuple[Live, Live, Live]:
     right = read("cantilever_right")
     return read("span"), read("cantilever"), read("cantilever") if right is None else right
 
@@ -70,7 +62,7 @@ def hand_deck(read: Read) -> Deck:
     )
     depths = Depths(*(lesser_depth(read(name), *outside) for name in THICKNESSES))
     return Deck(
-        *_plan(read),
+        *plan(read),
         depths,
         read("surfacing"),
         read("cover_top") / METRE,
@@ -103,7 +95,7 @@ def plate(inputs: Inputs) -> Plate:
     options["modulus"] = float(ecm(inputs["fck"])) / 1000
     edge, support, midspan = (inputs[name] for name in THICKNESSES)
     with inputs.blaming(depth="thickness_support" if support >= midspan else "thickness_midspan"):
-        return batch.plate_for(Deck(*_plan(inputs.__getitem__)), options, (edge, support, midspan))
+        return batch.plate_for(Deck(*plan(inputs.__getitem__)), options, (edge, support, midspan))
 
 
 def loading(inputs: Inputs) -> Loading:
@@ -126,7 +118,7 @@ def loading(inputs: Inputs) -> Loading:
     )
 
 
-def _given_bars(inputs: Inputs) -> tuple[GivenBars, ...]:
+def given_bars(inputs: Inputs) -> tuple[GivenBars, ...]:
     return tuple(
         GivenBars(LAYERS.index(row["layer"]), ZONES.index(row["zone"]), row["diameter"], row["spacing"])
         for row in inputs.sound_rows("bars")
@@ -141,7 +133,7 @@ def model_of(inputs: Inputs) -> DeckModel:
         plate(inputs),
         loads,
         Factors(**inputs.pick(*(field.name for field in fields_of(Factors)))),
-        Reinforcing(**steel, given=_given_bars(inputs)),
+        Reinforcing(**steel, given=given_bars(inputs)),
         read_parameters(inputs),
         (inputs["averaging_moment"], inputs["averaging_shear"]),
         **inputs.pick("support_width", "direct_support"),
@@ -149,7 +141,7 @@ def model_of(inputs: Inputs) -> DeckModel:
     )
 
 
-def _study_ranges(inputs: Inputs) -> dict[str, list[float]]:
+def study_ranges(inputs: Inputs) -> dict[str, list[float]]:
     ranges: dict[str, list[float]] = {}
     with Problems() as problems:
         if not inputs.sound_rows("study"):
@@ -169,13 +161,13 @@ def _study_ranges(inputs: Inputs) -> dict[str, list[float]]:
 
 def study(inputs: Inputs) -> Study:
     """The parameter with the most values comes first: the charts run along it."""
-    ordered = dict(sorted(_study_ranges(inputs).items(), key=lambda item: -len(item[1])))
+    ordered = dict(sorted(study_ranges(inputs).items(), key=lambda item: -len(item[1])))
     return Study(plate(inputs), situation(inputs.__getitem__), hand_methods(inputs), ordered)
 
 
 def _on_the_deck(name: str, inputs: Inputs) -> None:
     """A check of one position that needs few other cells, so that it is listed beside their faults."""
-    deck = Deck(*_plan(inputs.__getitem__))
+    deck = Deck(*plan(inputs.__getitem__))
     if name == "y_load":
         check_situation(Situation(deck, Wheel(inputs[name], inputs["load_width"]), 0.0))
     else:
@@ -203,50 +195,6 @@ def _hand_depth(name: str, inputs: Inputs) -> None:
         )
 
 
-# Each of the checks below takes only the cells that it rests on. The other sizes are ones that cannot be at fault.
-def _plate_alone(inputs: Inputs) -> None:
-    edge, support, midspan = (inputs.sound(name, _THINNEST) for name in THICKNESSES)
-    with inputs.blaming(depth="thickness_support" if support >= midspan else "thickness_midspan"):
-        Plate(inputs["span"], *_cantilevers(inputs), (edge, support, midspan))
-
-
-def _cantilevers(inputs: Inputs) -> tuple[float, float]:
-    left, right = inputs.sound("cantilever", 1.0), inputs.sound("cantilever_right", 1.0)
-    return left, left if right is None else right
-
-
-def _edge_beam(side: str, inputs: Inputs) -> None:
-    batch.plate_for(Deck(10.0, 1.0, 1.0), inputs.pick(f"edge_beam_width_{side}", f"edge_beam_height_{side}"))
-
-
-def _designed_parts(inputs: Inputs) -> None:
-    axles = tuple(Axle(*row.values()) for row in inputs.sound_rows("vehicle"))
-    vehicle, model_1 = Vehicle("Own vehicle", axles) if axles else None, inputs.sound("load_model_1", True)
-    if not (model_1 or inputs.sound("load_model_2", True) or vehicle):
-        return
-    with Problems() as problems:
-        with problems.gathering():
-            is_sure = inputs.refused.isdisjoint(_PLAN)
-            span, left, right = _plan(inputs.__getitem__) if is_sure else (MAX_WIDTH, 0.0, 0.0)
-            verges = (inputs.sound("verge_left", 0), inputs.sound("verge_right", 0)) if is_sure else (0, 0)
-            traffic = Loading(verges, footway_load=inputs.sound("footway_load", 0), vehicle=vehicle)
-            thin = Plate(span, left, right, (_THINNEST, _THINNEST, _THINNEST))
-            check_road(thin, traffic if model_1 else replace(traffic, model_1=None), problems)
-        with problems.gathering():
-            edge, support, midspan = (inputs.sound(name, 5.0) for name in THICKNESSES)
-            sizes = {
-                name: inputs.sound(name, 0)
-                for name in ("cover_top", "cover_bottom", "bar_top", "bar_bottom", "bar_along")
-            }
-            steel = Reinforcing(**sizes, given=_given_bars(inputs))
-            check_bars(Plate(100.0, *_cantilevers(inputs), (edge, support, midspan)), steel, problems)
-        with problems.gathering():
-            check_support_width(inputs["span"], inputs["support_width"], problems)
-        for pair in (("gamma_g_inf", "gamma_g_sup"), ("surfacing_inf", "surfacing_sup")):
-            with problems.gathering():
-                check_factors(Factors(**inputs.pick(*pair)), problems)
-
-
 CROSS_CHECKS: tuple[CrossCheck, ...] = (
     *(partial(_on_the_deck, name) for name in ("y_load", "y_section", "y_shear")),
     _hand_wheel,
@@ -255,5 +203,3 @@ CROSS_CHECKS: tuple[CrossCheck, ...] = (
     plate,
     model_of,
 )
-_PARTS = (_plate_alone, partial(_edge_beam, "left"), partial(_edge_beam, "right"), _designed_parts)
-ACTION_CHECKS = {"run": _PARTS, "study": (*_PARTS, _study_ranges)}

@@ -8,7 +8,7 @@ from soffit.slab.model import COLUMN_SIZE_RANGE, MODULUS_RANGE, SMOOTHING_RANGE
 from soffit_workbooks.inputs.fields import BarSize, Choice, Flag, Identifier, Quantity, Text
 from soffit_workbooks.inputs.form import Form, Group, Table
 from soffit_workbooks.national import MATERIALS, parameter_group, read_parameters
-from soffit_workbooks.slab.bar_inputs import check_bar_inputs
+from soffit_workbooks.slab.action_checks import check_bar_inputs
 from soffit_workbooks.slab.fields import EDGE, ELEMENT_SIZE, NU, SUPPORT_WORDS, THICKNESS, coordinate
 from soffit_workbooks.slab.importing.form import IMPORT_GROUPS, IMPORT_PASTES, IMPORT_TABLES
 from soffit_workbooks.slab.reading import (

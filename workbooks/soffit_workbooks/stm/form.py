@@ -1,21 +1,18 @@
 """What the strut-and-tie template asks for."""
 
 from dataclasses import replace
-from functools import partial
 
-from soffit.errors import InputError, Problems
 from soffit.eurocode import parameters
 from soffit.stm.member import StrutAndTieModel
 from soffit.stm.model import Model, Section
-from soffit.stm.region import region_of
 from soffit.stm.templates.beams import MAX_TIES
-from soffit.stm.truss import checked_loads, solve
-from soffit.stm.validation import RANGES, validate_model, validate_section
+from soffit.stm.validation import RANGES, validate_section
 from soffit_workbooks import national
 from soffit_workbooks.inputs.fields import BarSize, Choice, Flag, Quantity, Text
 from soffit_workbooks.inputs.form import Form, Group
 from soffit_workbooks.inputs.values import Inputs
 from soffit_workbooks.stm import fields, tables
+from soffit_workbooks.stm.action_checks import ACTION_CHECKS
 from soffit_workbooks.waivers import WAIVERS, read_waivers
 
 CREATE_SHEET = "Create"
@@ -188,30 +185,6 @@ def member_of(inputs: Inputs) -> StrutAndTieModel:
     return StrutAndTieModel(model_of(inputs), section_of(inputs), waivers=read_waivers(inputs))
 
 
-def _check_model(inputs: Inputs, *, with_members: bool = True) -> None:
-    """The faults of the rows that could be read. An outline or an opening that lacks a row is left out."""
-    rows = {table.name: inputs.sound_rows(table.name) for table in tables.TABLES}
-    rows["outline"] = inputs.sound("outline", ())
-    rows["openings"] = inputs.sound("openings", ()) if "outline" not in inputs.refused else ()
-    problems = Problems()
-    model = tables.draft_model(problems, **rows)
-    with problems.gathering():
-        region_of(model)
-    with problems.gathering():
-        if not with_members:
-            if len(model.nodes) > 1:
-                validate_model(replace(model, members=()))
-        elif problems.found or inputs.refused & rows.keys():
-            checked_loads(model)
-        else:
-            solve(model)
-    # A node may seem to be missing only because its row was refused. The form's `names` tell that better.
-    unsure = ("node", "nodes", "from", "to") if "nodes" in inputs.refused else ()
-    if "line_loads" in inputs.refused:
-        problems.found = [p for p in problems.found if p.place != ("loads", None, None)]
-    raise InputError(*(problem for problem in problems.found if problem.column not in unsure))
-
-
 def _check_covers(inputs: Inputs) -> None:
     """The section's sizes do not depend on its materials, nor the mesh on either."""
     validate_section(Section(**inputs.pick("thickness", "tie_offset", "cover"), fck=30))
@@ -230,7 +203,7 @@ FORM = Form(
     (SECTION, DIMENSIONS, STUDY, AUTOMATIC, RECORD, national.parameter_group(*_PARAMETERS)),
     (*tables.TABLES, WAIVERS),
     cross_checks=(_check_covers, _check_mesh, national.read_parameters),
-    action_checks={"run": (_check_model,), "auto": (partial(_check_model, with_members=False),)},
+    action_checks=ACTION_CHECKS,
     names=tables.NAMES,
     leading_sheets=(*(table.sheet for table in tables.TABLES), CREATE_SHEET),
 )

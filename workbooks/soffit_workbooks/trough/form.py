@@ -8,6 +8,7 @@ from soffit_workbooks.inputs.fields import BarSize, Flag, Quantity
 from soffit_workbooks.inputs.form import Form, Group, Table
 from soffit_workbooks.inputs.values import Inputs, filled
 from soffit_workbooks.trough import fields, reading
+from soffit_workbooks.trough.action_checks import ACTION_CHECKS
 from soffit_workbooks.trough.fields import place, quantity
 from soffit_workbooks.waivers import WAIVERS
 
@@ -191,7 +192,7 @@ FORM = Form(
     (_SECTION, _MODEL, _DESIGN, _UNIT_LOAD, _PERMANENT, _TRACK, _FACTORS, _TRAINS, _PARAMETERS),
     (_SPANS, _BEARINGS, _ZONES, fields.AXLES, WAIVERS),
     cross_checks=(*reading.CROSS_CHECKS, national.read_parameters),
-    action_checks=reading.ACTION_CHECKS,
+    action_checks=ACTION_CHECKS,
     leading_sheets=(_SPANS.sheet, _PERMANENT.sheet, _TRAINS.sheet),
 )
 

@@ -1,24 +1,21 @@
 """Reading the trough's inputs into the engine's models."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import replace
 from functools import partial
-from typing import Any
 
-from soffit.errors import InputError, Problems
+from soffit.errors import Problems
 from soffit.traffic.influence import Train
 from soffit.traffic.rail import own_train
 from soffit.trough.loads import Loading, Track, Traffic
 from soffit.trough.member import TroughModel
-from soffit.trough.model import SPAN_RANGE, Bearing, Bridge, require_on
+from soffit.trough.model import Bearing, Bridge, require_on
 from soffit.trough.section import RANGES, Section
 from soffit.trough.segments import GirderSegment, cage_of, check_segments
 from soffit_workbooks.inputs.values import Inputs, Row
 from soffit_workbooks.national import read_materials
 from soffit_workbooks.waivers import read_waivers
 
-_LOAD_MODELS = {"use_lm71": "LM71", "use_sw0": "SW/0", "use_sw2": "SW/2"}
-_ANY_SECTION = Section(1.5, 1.3, 3.5, 0.5)
+LOAD_MODELS = {"use_lm71": "LM71", "use_sw0": "SW/0", "use_sw2": "SW/2"}
 
 
 def spans(inputs: Inputs) -> tuple[float, ...]:
@@ -29,7 +26,7 @@ def section(inputs: Inputs) -> Section:
     return Section(**inputs.pick(*RANGES))
 
 
-def _bearings(rows: Iterable[Row]) -> tuple[Bearing, ...]:
+def bearings(rows: Iterable[Row]) -> tuple[Bearing, ...]:
     return tuple(Bearing(int(row["support"]), row["along"], row["across"], row["twist"]) for row in rows)
 
 
@@ -39,7 +36,7 @@ def bridge(inputs: Inputs) -> Bridge:
         spans(inputs),
         section(inputs),
         lateral_held=inputs["lateral"] == "held",
-        bearings=_bearings(inputs["bearings"]),
+        bearings=bearings(inputs["bearings"]),
         slab_divisions=divisions and int(divisions),
         girder_divisions=int(inputs["girder_divisions"]),
         **inputs.pick("model", "support", "modulus", "nu", "slab_stiffness_x", "slab_stiffness_y"),
@@ -57,7 +54,7 @@ def train(axles: Iterable[Row], line_load: float, clearance: float) -> Train | N
 
 def traffic(inputs: Inputs) -> Traffic:
     return Traffic(
-        tuple(name for flag, name in _LOAD_MODELS.items() if inputs[flag]),
+        tuple(name for flag, name in LOAD_MODELS.items() if inputs[flag]),
         train=train(inputs["axles"], inputs["train_line_load"], inputs["train_clearance"]),
         **inputs.pick("alpha", "dynamic", "determinant_length", "whole_trains"),
     )
@@ -104,76 +101,6 @@ def _on_the_bridge(name: str, inputs: Inputs) -> None:
     require_on(spans(inputs), name, inputs[name] or 0)
 
 
-# Each of the checks below takes only the cells that it rests on. The other sizes are ones that cannot be at fault.
-def _slab_in_girders(inputs: Inputs) -> None:
-    replace(_ANY_SECTION, **inputs.pick("girder_height", "slab_thickness"))
-
-
-def _supports(inputs: Inputs) -> None:
-    held = inputs.sound("lateral", "held") == "held"
-    try:
-        lengths = (SPAN_RANGE[0],) * len(inputs.values["spans"])
-        Bridge(
-            lengths,
-            _ANY_SECTION,
-            "beam",
-            lateral_held=held,
-            bearings=_bearings(inputs.sound_rows("bearings")),
-        )
-    except InputError as error:
-        # A row that was refused may be the one that holds the bridge.
-        is_whole = "bearings" not in inputs.refused
-        raise InputError(
-            *(p for p in error.problems if p.name == "bearings" and (is_whole or p.column == "support"))
-        ) from None
-
-
-def _mesh(inputs: Inputs) -> None:
-    divisions, sizes = inputs["slab_divisions"], inputs.pick("model", "support", "element_length")
-    across: dict[str, Any] = {
-        "slab_divisions": divisions and int(divisions),
-        "girder_divisions": int(inputs["girder_divisions"]),
-    }
-    Bridge(spans(inputs), _ANY_SECTION, **sizes, **across)
-
-
-def _axles(inputs: Inputs) -> None:
-    train(
-        inputs.sound_rows("axles"), 0 if "axles" in inputs.refused else inputs.sound("train_line_load", 0), 0
-    )
-
-
-def _any_traffic(inputs: Inputs) -> None:
-    if not inputs["axles"]:
-        Traffic(tuple(name for flag, name in _LOAD_MODELS.items() if inputs[flag]))
-
-
-def _track_fits(inputs: Inputs) -> None:
-    found = Track(**inputs.pick("track_offset", "wheel_imbalance", "spread", "sleeper_length"))
-    found.check_fits(replace(_ANY_SECTION, slab_width=inputs["slab_width"]))
-
-
-def _ballast(inputs: Inputs) -> None:
-    Loading(
-        traffic=Traffic(),
-        track=Track(**inputs.pick("spread", "ballast_below")),
-        ballast_depth=inputs["ballast_depth"],
-    )
-
-
-def _zones(inputs: Inputs) -> None:
-    found = tuple(GirderSegment(row["start"], row["end"], cage_of(row)) for row in inputs.sound_rows("zones"))
-    try:
-        check_segments(found, found[-1].end if found and "spans" in inputs.refused else sum(spans(inputs)))
-    except InputError as error:
-        # A row that was refused leaves a gap between the others.
-        unsure = ("start", "end") if "zones" in inputs.refused else ()
-        raise InputError(*(problem for problem in error.problems if problem.column not in unsure)) from None
-
-
-ACTION_CHECKS = {
-    "run": (_slab_in_girders, _supports, _mesh, _axles, _any_traffic, _track_fits, _ballast, _zones)
-}
 CROSS_CHECKS: tuple[Callable[[Inputs], object], ...] = (
     *(section, bridge, traffic, track, loading, segments),
     *(partial(_on_the_bridge, name) for name in ("x_load", "x_section")),

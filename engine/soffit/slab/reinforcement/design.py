@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from soffit.errors import InputError, Problem, Problems
+from soffit.errors import Problems
 from soffit.slab.field import MomentField
 from soffit.slab.model import Slab
 from soffit.slab.reinforcement.bars import BarGroup, BarZone
@@ -16,11 +16,10 @@ from soffit.slab.reinforcement.layout.tidying import finished
 from soffit.slab.reinforcement.layout.two_level import two_level
 from soffit.slab.reinforcement.placing import place
 from soffit.slab.reinforcement.rules import (
-    ALTERNATIVES,
-    STRATEGIES,
     Alternative,
     Rules,
     Strategy,
+    check_layout,
     check_rules,
     check_zones,
 )
@@ -82,12 +81,7 @@ def reinforce(
 
     `baseline` adds the two-level layout to the alternatives, for comparison.
     """
-    if strategy not in STRATEGIES or alternative not in ALTERNATIVES:
-        raise InputError(Problem("layout", f"expected one of {STRATEGIES} and one of {ALTERNATIVES}"))
-    if locked and strategy == "two-level":
-        raise InputError(
-            Problem("layout", "two-level cannot keep locked zones: choose optimised, or unlock them")
-        )
+    check_layout(strategy, alternative, locked)
     demand = _demand(slab, field, rules, locked)
     kept = {zone.name: replace(zone, locked=True) for zone in sorted(locked, key=lambda zone: zone.name)}
     progress("Finding the steel needed", 0, 1)

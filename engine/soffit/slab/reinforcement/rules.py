@@ -1,6 +1,7 @@
 """The materials, and the rules that the engineer and the site set for the bars."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal, TypeAlias
 
@@ -140,6 +141,14 @@ def limits(name: str) -> tuple[float, float]:
     """The plausible range of one of the rules."""
     low, high, _ = _LIMITS[name]
     return low, high
+
+
+def check_layout(strategy: str, alternative: str, locked: Sequence[BarZone]) -> None:
+    with Problems() as problems:
+        if strategy not in STRATEGIES or alternative not in ALTERNATIVES:
+            problems.add("layout", f"expected one of {STRATEGIES} and one of {ALTERNATIVES}")
+        if locked and strategy == "two-level":
+            problems.add("layout", "two-level cannot keep locked zones: choose optimised, or unlock them")
 
 
 def check_bars_asked_for(rules: Rules, zones: tuple[BarZone, ...], slab: Slab) -> None:

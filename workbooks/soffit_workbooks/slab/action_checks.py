@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from soffit.errors import InputError, Problems
-from soffit.slab.reinforcement.rules import Rules, check_rules, check_zones
+from soffit.slab.reinforcement.rules import Rules, check_layout, check_rules, check_zones
 from soffit_workbooks.inputs.values import Inputs
 from soffit_workbooks.national import read_parameters
 from soffit_workbooks.slab.reading import draft_slab
@@ -49,10 +49,12 @@ def check_bar_inputs(inputs: Inputs) -> None:
     edited = stamp_of(zones) != inputs.sound("zone_stamp", None)
     with problems.gathering():
         check_rules(rules, slab if slab.outline else replace(slab, outline=((0, 0), (1, 0), (0, 1))))
+    as_given = use == form.AS_GIVEN or (use == form.AUTOMATIC and bool(zones) and edited)
     with problems.gathering():
-        check_zones(
-            zones, slab, rules, only_locked=not (use == form.AS_GIVEN or (use == form.AUTOMATIC and edited))
-        )
+        check_zones(zones, slab, rules, only_locked=not as_given)
+    with problems.gathering():
+        if use and not as_given:
+            check_layout(inputs["layout"], inputs["alternative"], [zone for zone in zones if zone.locked])
     raise InputError(
         *(problem for problem in problems.found if unsure.isdisjoint(_RESTS_ON.get(problem.name, ())))
     )
