@@ -175,3 +175,16 @@ def test_a_stale_result_in_an_export_is_refused(tmp_path, cell, says):
     change = swap(rb'(<c r="%s">)<v>[^<]*' % cell, rb"\1<f>2*40</f><v>7")
     with pytest.raises(InputError, match=f"{says}.*which gives 80 but was saved as 7. Turn automatic"):
         import_files(tmp_path, repacked(export_files(PLATE, "RFEM")["results.xlsx"], change))
+
+
+def test_each_cell_of_an_array_formula_is_tested_unless_it_is_boundless():
+    def grid(area):
+        rows = b'<row><c><f t="array" ref="%s">\'My loads\'!A2:A3*2</f><v>1400</v></c></row>' % area
+        rows += b"<row><c><v>200</v></c></row>"
+        content = repacked(book({}), swap(b"<sheetData/>", b"<sheetData>" + rows + b"</sheetData>"))
+        return Workbook(content).grid("Input")
+
+    first, second = grid(b"A1:A2")
+    assert first == [1400]
+    assert "gives 2000 but was saved as 200" in str(second)
+    assert grid(b"A1:XFD1048576") == [[1400], [200]]

@@ -21,7 +21,7 @@ from soffit_workbooks.xlsx.package import Package
 from soffit_workbooks.xlsx.recalculation import Fallback, worked_out
 
 _TOLERANCE, _ROUNDED_TOLERANCE = 1e-6, 5e-3  # the second is for a workbook with precision as displayed
-_MOST_NAMES_DEEP, _LONGEST_FORMULA = 8, 8192
+_MOST_NAMES_DEEP, _LONGEST_FORMULA, _LARGEST_ARRAY = 8, 8192, 2_000_000
 # Text, a table's column, or a word with any sheet before it and any bracket after it.
 _TOKEN = re.compile(r""""[^"]*"|\[[^\]]*\]|(?:('(?:[^']|'')+'|[\w.]+)!)?([\w.$\\]+)(\()?""")
 _RELATIVE = re.compile(r"[!:](?!\$[A-Z]*\$?\d*(?![\w$]))", re.IGNORECASE)
@@ -129,6 +129,7 @@ class _PlainCopy:
         self.sheets: dict[str, Stored] = {}
         self.fallbacks: list[Fallback] = []
         self._formulas: dict[str, dict[tuple[int, int], str]] = {}
+        self._meanings: dict[tuple[str, str, int], str] = {}
         needed = [first]
         for name in needed:
             sheet = self.sheets[name] = stored(name)
@@ -189,7 +190,11 @@ class _PlainCopy:
             ):
                 continue
             if area := sheet.arrays.get((row, column)):
-                page.write_array_formula(area, formula)
+                left, top, right, bottom = (end or 1 for end in range_boundaries(area))
+                if (right - left + 1) * (bottom - top + 1) > _LARGEST_ARRAY:
+                    page.write_formula(row, column, "=#VALUE!")
+                else:
+                    page.write_array_formula(area, formula)
                 continue
             page.write_formula(row, column, formula)
             functions = [word for _, word, bracket in _TOKEN.findall(formula) if bracket]
@@ -207,7 +212,9 @@ class _PlainCopy:
             meaning = names.get(f"{scope}!{word}") or names.get(word)
             if not meaning or _RELATIVE.search(meaning):
                 return token[0]
-            return f"({self._without_names(meaning.removeprefix('='), sheet, depth + 1)})"
+            if (known := (meaning, sheet, depth)) not in self._meanings:
+                self._meanings[known] = self._without_names(meaning.removeprefix("="), sheet, depth + 1)
+            return f"({self._meanings[known]})"
 
         if depth > _MOST_NAMES_DEEP or not names:
             return formula

@@ -76,3 +76,8 @@ def test_etabs_tables_are_joined_by_the_names_of_their_joint_elements(joint):
     np.testing.assert_allclose(found.field.points[order], PLATE.points, atol=1e-12)
     np.testing.assert_allclose(found.field.moments[:, order], PLATE.moments, atol=1e-12)
     assert (found.results.blocks[0].heading.program, len(found.field.cells)) == ("ETABS", len(PLATE.cells))
+
+
+def test_a_title_that_pandas_has_saved_still_names_its_case():
+    title = ["Combination: ULS 1", "Unnamed: 1", "Unnamed: 2"]
+    assert read([title, HEADER[2:], *(row[2:] for row in rows(""))]).case_names == ("ULS 1",)

@@ -231,4 +231,6 @@ def _has_errors(block: Block, row: Row) -> bool:
 
 
 def _line(row: Row) -> str:
-    return ", ".join(tidy(str(cell)) for cell in row if not is_blank(cell))
+    """A row as one line of text, without the names that pandas gives to the blank cells of a first row."""
+    words = (tidy(str(cell)) for cell in row if not is_blank(cell))
+    return ", ".join(word for word in words if not re.fullmatch(r"Unnamed: \d+", word))
