@@ -8,7 +8,7 @@ import re
 from collections.abc import Iterable, Iterator, Mapping
 from concurrent.futures import BrokenExecutor, Executor
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from soffit.checks import OK, Model
@@ -183,7 +183,12 @@ def run_file(
             raise RunError(f"{output} is the input, or is not as Soffit wrote it. {_OR_FORCE}")
     stamp, inputs = read_inputs(path, action)
     book = calculate(
-        stamp.analysis, inputs, action, folder=original.parent, progress=progress, executor=executor
+        stamp.analysis,
+        _unsigned(inputs),
+        action,
+        folder=original.parent,
+        progress=progress,
+        executor=executor,
     )
     progress("Writing the workbook", 0, 1)
     content = calc_bytes(book, _identity(original))
@@ -201,6 +206,19 @@ def run_file(
     save({output: content, **attachments})
     progress("Writing the workbook", 1, 1)
     return RunResult(output, verdict(book.checks), book, tuple(attachments))
+
+
+def _unsigned(inputs: Inputs) -> Inputs:
+    """Nobody has checked a calc that is not yet written, whatever the file that was run says."""
+    if not inputs["checked_by"]:
+        return inputs
+    dated = f' with its date "{inputs["calc_date"]}"' if inputs["calc_date"] else ""
+    note = (
+        f'The signature "{inputs["checked_by"]}"{dated} stays in the file that was run, because this calc is new. '
+        'Fill in "Checked by" on the Input sheet when this calc has been checked.'
+    )
+    values = {**inputs.values, "checked_by": None, "calc_date": None}
+    return replace(inputs, values=values, notes=(*inputs.notes, note))
 
 
 def save(files: Mapping[Path, bytes]) -> None:

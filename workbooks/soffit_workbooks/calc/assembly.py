@@ -3,10 +3,11 @@
 from soffit.checks.verdicts import NO_CAPACITY
 from soffit_workbooks.calc.book import BASIS, CHECK_LIST, RECORD, BasisSection, CalcBook
 from soffit_workbooks.calc.ledger import STALE_NAME
-from soffit_workbooks.calc.record import STALE_CELL, record_page
+from soffit_workbooks.calc.record import RUNNING_HEAD_CELL, STALE_CELL, record_page, running_head
 from soffit_workbooks.calc.summary import check_list_page, summary_page
 from soffit_workbooks.xlsx.files import SEAL_PROPERTY, sealed
-from soffit_workbooks.xlsx.page import Cell, Page
+from soffit_workbooks.xlsx.measure import add_running_head
+from soffit_workbooks.xlsx.page import RUNNING_HEAD, Cell, Page
 from soffit_workbooks.xlsx.write import to_xlsx
 
 _HOW_TO_READ = (
@@ -24,17 +25,13 @@ _HOW_TO_READ = (
 def calc_bytes(book: CalcBook, source: bytes = b"") -> bytes:
     """`source` identifies the file that was run, whose next run may replace this calc."""
     sheets = [sheet.finish() for sheet in book.sheets]
-    pages = [
-        summary_page(book),
-        *book.input_sheets.pages.values(),
-        *sheets,
-        _basis_page(book),
-        record_page(book),
-        *([check_list_page(book)] if book.checks else []),
-    ]
-    names = {**book.input_sheets.names, STALE_NAME: STALE_CELL}
-    title = ": ".join(part for part in (book.inputs["project"], book.title) if part)
-    return sealed(to_xlsx(pages, names, title, SEAL_PROPERTY), [source, *book.attachments.values()])
+    pages = [summary_page(book), *book.input_sheets.pages.values(), *sheets, _basis_page(book)]
+    for page in pages:
+        if page.cells and not page.hidden:
+            add_running_head(page, running_head(book))
+    pages += [record_page(book), *([check_list_page(book)] if book.checks else [])]
+    names = {**book.input_sheets.names, STALE_NAME: STALE_CELL, RUNNING_HEAD: RUNNING_HEAD_CELL}
+    return sealed(to_xlsx(pages, names, book.title, SEAL_PROPERTY), [source, *book.attachments.values()])
 
 
 def _basis_page(book: CalcBook) -> Page:

@@ -8,6 +8,7 @@ from soffit.checks.verdicts import overall_verdict
 from soffit.governing import governing
 from soffit_workbooks.calc.book import CHECK_LIST, SUMMARY, CalcBook
 from soffit_workbooks.calc.ledger import STALE_NAME, UTILISATION_FORMAT, ShownCheck
+from soffit_workbooks.calc.record import EDITED_CELL
 from soffit_workbooks.calc.tables import VERDICT_WIDTH, joined
 from soffit_workbooks.inputs.form import TITLE_BLOCK
 from soffit_workbooks.xlsx.measure import fitted
@@ -16,6 +17,7 @@ from soffit_workbooks.xlsx.styles import OUT_OF_DATE
 
 INCOMPLETE = "INCOMPLETE: something is not checked"
 NO_CHECKS = "Results only: no checks are made"
+SIGNATURE_LAPSED = "Not valid: an input was edited after the run. Run again, then check the new calc."
 
 # Verifying finds these in a calc of any release, so they stay as they are.
 VERSION_CELL = Range(SUMMARY, len(TITLE_BLOCK.fields) + 1, 1)
@@ -80,12 +82,16 @@ def summary_page(book: CalcBook) -> Page:
 
 
 def _title_block(page: Page, book: CalcBook) -> None:
+    # A signature, and the date that goes with it, hold only for the inputs that were run.
+    lapsed = f'AND(checked_by<>"",{EDITED_CELL.address(fixed=True)})'
+    instead = {"checked_by": SIGNATURE_LAPSED, "calc_date": book.stamp.run_on}
     for entry in TITLE_BLOCK.fields:
         blank = book.stamp.run_on if entry.name == "calc_date" else ""
-        formula = f'=IF({entry.name}="","{blank}",{entry.name})'
-        page.append(
-            Cell(entry.label, "label"), Cell(book.inputs[entry.name] or blank, formula=formula, wide=True)
-        )
+        formula = f'IF({entry.name}="","{blank}",{entry.name})'
+        if entry.name in instead:
+            formula = f'IF({lapsed},"{instead[entry.name]}",{formula})'
+        value = Cell(book.inputs[entry.name] or blank, formula=f"={formula}", wide=True)
+        page.append(Cell(entry.label, "label"), value)
     page.append(Cell("Soffit version", "label"), Cell(__version__, wide=True))
 
 

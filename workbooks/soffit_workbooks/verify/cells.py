@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from soffit_workbooks.inputs.fields import Text, describe, is_blank
 from soffit_workbooks.inputs.values import Grid
-from soffit_workbooks.xlsx.page import Range, column_letters
+from soffit_workbooks.xlsx.page import RUNNING_HEAD, Range, column_letters
 from soffit_workbooks.xlsx.read import Stored, Workbook
 
 # Solvers differ in their last digits from one machine to the next.
@@ -148,6 +148,8 @@ def _differences(sheet: str, found: Stored, expected: Stored) -> Iterator[Differ
     for place in sorted(places | found.formulas.keys() | expected.formulas.keys()):
         values = value_at(found.values, *place), value_at(expected.values, *place)
         formulas = found.formulas.get(place, ""), expected.formulas.get(place, "")
+        if set(formulas) == {"", f"={RUNNING_HEAD}"} and any(map(is_blank, values)):
+            continue  # Its column follows the widths, which a long signature changes.
         same_formula = _same_formula(*formulas)
         # A formula whose result was never stored is worked out when the workbook opens.
         if not same_formula or not (agree(*values) or (formulas[0] and values[0] is None)):

@@ -4,6 +4,7 @@ import math
 import re
 from dataclasses import dataclass, replace
 from functools import lru_cache
+from itertools import accumulate
 
 from xlsxwriter.utility import xl_pixel_width
 
@@ -15,6 +16,7 @@ _WIDEST_COLUMN = 310
 _NARROWEST_PAGE = 700
 _TALLEST_ROW = 545
 _SMALLEST_SCALE = 0.6
+_TITLE_SHARE, _MOST_ROWS_ABOVE_HEADER = 0.62, 5
 _PORTRAIT, _LANDSCAPE = (718, 990), (1047, 665)  # printable width and height of A4, a little short
 
 
@@ -32,15 +34,20 @@ def measure(page: Page) -> Sizes:
     heights: dict[int, int] = {}
     for (row, column), cell in page.cells.items():
         if isinstance(cell.value, str) and cell.style != "plain":
-            room = sum(widths[column:]) if cell.wide else widths[column]
+            room = sum(widths[column : wide_end(page, row)]) if cell.wide else widths[column]
             heights[row] = max(heights.get(row, ROW_HEIGHT), _height(cell, room))
+    if page.running_head:
+        row, column, text = page.running_head
+        # There is room for two lines, since a merged cell does not grow when the project is filled in.
+        needed = _height(Cell(text), sum(widths[column:]))
+        heights[row] = max(heights.get(row, 0), needed, 2 * ROW_HEIGHT - 2)
     tall_figure = any(figure.height > 560 for _, figure in page.figures)
     # Smaller print is worth it for a tall drawing, or to turn several pages into one.
     height = sum(heights.get(row, ROW_HEIGHT) for row in range(page.row + 1))
     one_page = _LANDSCAPE[1] / _LANDSCAPE[0] < height / sum(widths) < _PORTRAIT[1] / _PORTRAIT[0]
     landscape = sum(widths) > (1250 if tall_figure else 1150 if one_page else 1000)
     paper_width, paper_height = _LANDSCAPE if landscape else _PORTRAIT
-    repeated = heights.get(repeated_row(page), ROW_HEIGHT)
+    repeated = sum(heights.get(row, ROW_HEIGHT) for row in repeated_rows(page))
     page_height = int(paper_height * max(sum(widths) / paper_width, 1)) - repeated
     return Sizes(widths, heights, landscape, page_height, _breaks(page, heights, page_height))
 
@@ -59,6 +66,29 @@ def repeated_row(page: Page) -> int:
     """What tops each printed page: the header where there is just one, else the title."""
     single = len(page.headers) == 1 and all(row < page.headers[0] for row, _ in page.figures)
     return page.headers[0] if single else 0
+
+
+def repeated_rows(page: Page) -> range:
+    """With the rows above the header, from the one that holds the running head."""
+    last = repeated_row(page)
+    return range(page.running_head[0] if page.running_head else last, last + 1)
+
+
+def add_running_head(page: Page, text: str) -> None:
+    """A page header cannot hold a formula, so the project is printed from a cell in the repeated rows.
+
+    It shares the title's row, or the line above a header that stands far down the sheet.
+    """
+    header = repeated_row(page)
+    row = header - 1 if header > _MOST_ROWS_ABOVE_HEADER else 0
+    edges = list(accumulate(_widths(page)))
+    column = 1 + min(range(len(edges) - 1), key=lambda i: abs(edges[i] - _TITLE_SHARE * edges[-1]))
+    page.running_head = row, column, text
+
+
+def wide_end(page: Page, row: int) -> int | None:
+    """The column before which a wide cell ends, if that is short of the right edge."""
+    return page.running_head[1] if page.running_head and page.running_head[0] == row else None
 
 
 @lru_cache(maxsize=4096)

@@ -7,13 +7,14 @@ from typing import Any, Literal, TypeAlias
 
 ROW_HEIGHT = 19  # pixels, like every size here
 FIGURE_WIDTH = 900
+RUNNING_HEAD = "running_head"  # the defined name of the text at the top of each printed page
 
 Content: TypeAlias = float | int | str | bool | None
 
 
 @dataclass(slots=True)
 class Cell:
-    """`value` is also the cached result of `formula`. A `wide` cell runs to the page's right edge."""
+    """`value` is also the cached result of `formula`. A `wide` cell runs to the right edge, or the running head."""
 
     value: Content
     style: str = "text"
@@ -109,6 +110,7 @@ class Page:
     verdicts: list[Range] = field(default_factory=list)
     min_widths: dict[int, int] = field(default_factory=dict)
     max_widths: dict[int, int] = field(default_factory=dict)
+    running_head: tuple[int, int, str] | None = None  # its row, first column and text
     hidden: bool = False
     numbered: bool = False  # prints its row numbers
     measured: bool = True  # False for bulk data, which keeps the default sizes

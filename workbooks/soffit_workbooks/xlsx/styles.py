@@ -23,6 +23,7 @@ STYLES: dict[str, dict[str, Any]] = {
     "title": {**_BASE, "font_size": 15, "bold": True, "font_color": ACCENT, "text_wrap": True},
     "heading": {**_BASE, "font_size": 11, "bold": True, "font_color": ACCENT, "text_wrap": True},
     "note": {**_BASE, "font_color": MUTED, "text_wrap": True},
+    "running head": {**_BASE, "font_color": MUTED, "text_wrap": True, "align": "right"},
     "body": {**_BASE, "text_wrap": True},
     "warning": {**_BASE, "font_color": AMBER, "text_wrap": True},
     "header": {**_TEXT, **_HEAD},

@@ -9,8 +9,17 @@ import xlsxwriter
 
 from soffit import __version__
 from soffit_workbooks.xlsx.charts import native_chart
-from soffit_workbooks.xlsx.measure import Sizes, measure, repeated_row
-from soffit_workbooks.xlsx.page import FIGURE_WIDTH, ROW_HEIGHT, Cell, Chart, Page, Picture, Range
+from soffit_workbooks.xlsx.measure import Sizes, measure, repeated_row, repeated_rows, wide_end
+from soffit_workbooks.xlsx.page import (
+    FIGURE_WIDTH,
+    ROW_HEIGHT,
+    RUNNING_HEAD,
+    Cell,
+    Chart,
+    Page,
+    Picture,
+    Range,
+)
 from soffit_workbooks.xlsx.styles import STYLES, VERDICT_COLOURS
 
 _SUBSCRIPT = re.compile(r"(?<=[^\s_])_([^\W_²³⁴]+(?:,[^\W_²³⁴]+)*)")
@@ -39,7 +48,7 @@ def to_xlsx(
 class _Writer:
     def __init__(self, workbook: Any, title: str) -> None:
         self._workbook = workbook
-        self._running_head = "&L&8 " + _CONTROL.sub(" ", title)[:100].replace("&", "&&") + "&R&8&A"
+        self._page_header = "&L&8 " + _CONTROL.sub(" ", title)[:100].replace("&", "&&") + "&R&8&A"
         self._formats: dict[tuple[str, str, bool], Any] = {}
         self._verdict_formats = {word: workbook.add_format(look) for word, look in VERDICT_COLOURS.items()}
 
@@ -50,8 +59,13 @@ class _Writer:
             sheet.set_column_pixels(column, column, width, None, {"hidden": not width})
         for row in range(page.row) if page.measured else sizes.heights:
             sheet.set_row_pixels(row, sizes.heights.get(row, ROW_HEIGHT))
-        last = len(sizes.widths) - 1
-        for (row, column), cell in page.cells.items():
+        cells_and_head = list(page.cells.items())
+        if page.running_head:
+            row, column, text = page.running_head
+            cells_and_head.append(((row, column), Cell(text, "running head", f"={RUNNING_HEAD}", wide=True)))
+        for (row, column), cell in cells_and_head:
+            end = wide_end(page, row)
+            last = (end if end and column < end else len(sizes.widths)) - 1
             if cell.wide and column < last:
                 sheet.merge_range(row, column, row, last, "", self._format(cell))
             self._write(sheet, row, column, cell)
@@ -134,9 +148,9 @@ class _Writer:
         elif not (page.measured or page.hidden) and page.row > _PRINTED_BULK_ROWS:
             sheet.print_area(0, 0, _PRINTED_BULK_ROWS - 1, len(sizes.widths) - 1)
         sheet.set_h_pagebreaks(sizes.breaks)
-        sheet.set_header(self._running_head)
+        sheet.set_header(self._page_header)
         sheet.set_footer(f"&L&8Soffit {__version__}&R&8Page &P of &N")
-        sheet.repeat_rows(repeated_row(page))
+        sheet.repeat_rows(repeated_rows(page)[0], repeated_row(page))
         if page.measured:
             sheet.hide_gridlines(2)
         if 0 < repeated_row(page) < 6:
