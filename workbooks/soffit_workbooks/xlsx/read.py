@@ -17,6 +17,7 @@ from soffit_workbooks.xlsx.cells import Cell, CellReader, row_of
 from soffit_workbooks.xlsx.cells import Stored as Stored
 from soffit_workbooks.xlsx.layout import LAST_ROW, Layout, layout_of
 from soffit_workbooks.xlsx.package import Package
+from soffit_workbooks.xlsx.page import RUNNING_HEAD
 from soffit_workbooks.xlsx.results import current_values
 
 MAX_FILE_BYTES = 200 * 2**20
@@ -131,6 +132,11 @@ class Workbook:
     def grid(self, name: str) -> list[list[Any]]:
         """A sheet's values. A formula with no result is worked out, and one whose result is stale is `Unreadable`."""
         stored = self.stored(name)
+        for row, column in [at for at, formula in stored.formulas.items() if formula == f"={RUNNING_HEAD}"]:
+            # A calc's running head is no input, and would cost a recalculation of each sheet.
+            del stored.formulas[row, column]
+            if row < len(stored.values) and column < len(stored.values[row]):
+                stored.values[row][column] = None
         if not stored.formulas:
             return stored.values
         with _damage_reported():
