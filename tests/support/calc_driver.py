@@ -96,6 +96,42 @@ def select(address):
     current().CurrentController.select(cells(address))
 
 
+def edit(steps):
+    """Each step is a name below and its arguments. Rows and columns count from 0. One `undo` takes them all back."""
+    sheets = current().Sheets
+
+    def put(sheet, row, column, value):
+        sheets[sheet].getCellByPosition(column, row).setDataArray(((value,),))
+
+    def block(sheet, top, left, bottom, right):
+        return sheets[sheet].getCellRangeByPosition(left, top, right, bottom).RangeAddress
+
+    def cell(sheet, row, column):
+        return sheets[sheet].getCellByPosition(column, row).CellAddress
+
+    actions = {
+        "type": put,
+        "clear": lambda sheet, row, column: sheets[sheet].getCellByPosition(column, row).clearContents(23),
+        "insert row": lambda sheet, row: sheets[sheet].Rows.insertByIndex(row, 1),
+        "delete row": lambda sheet, row: sheets[sheet].Rows.removeByIndex(row, 1),
+        "insert column": lambda sheet, column: sheets[sheet].Columns.insertByIndex(column, 1),
+        "delete column": lambda sheet, column: sheets[sheet].Columns.removeByIndex(column, 1),
+        "copy": lambda source, target: sheets[0].copyRange(cell(*target), block(*source)),
+        "move": lambda source, target: sheets[0].moveRange(cell(*target), block(*source)),
+        "rename": lambda sheet, name: sheets[sheet].setName(name),
+        "copy sheet": lambda sheet, name: sheets.copyByName(sheet, name, sheets.Count),
+    }
+    current().UndoManager.enterUndoContext("Edit")
+    for action, *arguments in steps:
+        actions[action](*arguments)
+    current().UndoManager.leaveUndoContext()
+
+
+def undo():
+    if current().UndoManager.isUndoPossible():
+        current().UndoManager.undo()
+
+
 def menu():
     """The commands of the Soffit menu, as LibreOffice's configuration holds them."""
     provider = context.ServiceManager.createInstance("com.sun.star.configuration.ConfigurationProvider")

@@ -299,3 +299,25 @@ def test_a_condition_on_a_missing_number_is_not_checked(monkeypatch, holds):
 def test_a_template_has_nothing_to_verify(template):
     with pytest.raises(RunError, match="template"):
         verify_file(template)
+
+
+@pytest.mark.parametrize("is_calc", [False, True])
+def test_a_new_run_drops_the_signature_and_its_date_and_says_so(template, is_calc):
+    path = run_file(template).path if is_calc else template
+    signature = {"made_by": "M", "checked_by": "A. Checker", "calc_date": "1 May"}
+    result = run_file(edited(path, path, signature))
+    assert read_inputs(path)[1].pick(*signature) == signature
+    assert read_inputs(result.path)[1].pick(*signature) == {
+        "made_by": "M",
+        "checked_by": None,
+        "calc_date": None,
+    }
+    assert "Summary!B5" not in values(result.path)
+    (warning,) = result.book.warnings
+    assert '"A. Checker" with its date "1 May"' in warning
+    assert verify_file(result.path).differences == ()
+
+
+def test_a_date_with_no_signature_is_kept(template):
+    result = run_file(edited(template, template, {"calc_date": "1 May"}))
+    assert (values(result.path)["Summary!B6"], result.book.warnings) == ("1 May", [])

@@ -4,7 +4,8 @@ A reference follows a cell that is moved or a sheet that is renamed, while the r
 look a cell up by its place, in whole columns, or test that a reference still points where it did.
 """
 
-from collections.abc import Iterator
+import re
+from collections.abc import Iterable, Iterator
 
 from soffit_workbooks.inputs.form import SCALAR_HEADER, TITLE_BLOCK, Form, Table
 from soffit_workbooks.inputs.headers import heading
@@ -62,9 +63,10 @@ def sheet_conditions(form: Form, sheets: InputSheets, page: Page) -> Iterator[st
     tables = [table for table in form.tables if table.sheet == page.name]
     tops = [table_head(sheets, table).row for table in tables]
     grouped = any(group.sheet == page.name for group in form.groups)
-    if words := [table.title for table in tables] + [SCALAR_HEADER[VALUE]] * grouped:
-        everything = Range(page.name, 0, 0, page.row, _WATCHED_COLUMNS)
-        yield ",".join(_occurs(page, everything, _columns(page.name), word) for word in words)
+    # A second title or header, wherever it is put, starts a second table.
+    words = [word for table in tables for word in (table.title, _longest_heading(table))]
+    if words := words + [SCALAR_HEADER[VALUE]] * grouped:
+        yield _occur(page, words)
     if grouped:
         yield from _single_values(sheets, page, tops[0] if tops else None)
     elif not tables:
@@ -74,6 +76,14 @@ def sheet_conditions(form: Form, sheets: InputSheets, page: Page) -> Iterator[st
         # A remark beside a table lies outside its columns. One under it cannot be told from a new row.
         yield _count(page, top if grouped or top != tops[0] else 0, end, 0, len(table.columns))
         yield from _no_second_heading(page, table, sheets.blocks[table.name].row - 1)
+        if grouped or len(tables) > 1:
+            # The reader knows a title by its being alone in its row.
+            yield f"COUNTA({Range(page.name, top, 0, 1, _WATCHED_COLUMNS).address(fixed=True)})=1"
+
+
+def _longest_heading(table: Table) -> str:
+    """Of the headings that the table needs, the one that is least likely to be a remark."""
+    return max(map(heading, [c for c in table.columns if not c.optional] or table.columns), key=len)
 
 
 def table_head(sheets: InputSheets, table: Table) -> Range:
@@ -86,6 +96,7 @@ def table_head(sheets: InputSheets, table: Table) -> Range:
 def _single_values(sheets: InputSheets, page: Page, end: int | None) -> Iterator[str]:
     header = Range(page.name, page.headers[0], 0)
     yield f"{unmoved(header, header)},{row_holds(page, header, DESCRIPTION, VALUE, UNIT, NAME)}"
+    yield _occur(page, [f"*{SCALAR_HEADER[VALUE]}*"], header.row)
     free = {
         field.name: sheets.names[field.name]
         for field in TITLE_BLOCK.fields
@@ -125,23 +136,23 @@ def _count(
     return f"{count}={filled}"
 
 
-def _no_second_heading(page: Page, table: Table, row: int) -> Iterator[str]:
-    cells = Range(page.name, row, 0, 1, _WATCHED_COLUMNS)
+def _no_second_heading(page: Page, table: Table, header: int) -> Iterator[str]:
     for column in table.columns:
-        words = [heading(column), column.label, column.name, column.symbol, *column.aliases]
-        words += [f"{column.label} [*", f"{column.label} (*"]
-        spellings = {word.lower(): word for word in words if word}.values()
-        yield ",".join(_occurs(page, cells, cells.address(fixed=True), word) for word in spellings)
+        words = [heading(column), column.name, column.symbol, *column.aliases]
+        words += [form.format(column.label) for form in ("{}", "{} *", "new {}*", "revised {}*")]
+        yield _occur(page, words, header)
 
 
-def _occurs(page: Page, cells: Range, address: str, word: str) -> str:
-    """As many of the cells hold the word as did. A word that ends in * stands for any text that starts so."""
-    top, _, bottom, _ = cells.corners
-    texts = (
-        cell.value.lower()
-        for (row, _), cell in page.cells.items()
-        if top <= row <= bottom and isinstance(cell.value, str)
-    )
-    stem = word.lower().removesuffix("*")
-    count = sum(text.startswith(stem) if word.endswith("*") else text == stem for text in texts)
-    return f"COUNTIF({address},{_text(word)})={count}"
+def _occur(page: Page, words: Iterable[str], row: int | None = None) -> str:
+    """Each word fills as many cells of the row, or of the sheet, as it did. A * stands for any text."""
+    if row is None:
+        address, cells = _columns(page.name), list(page.cells.values())
+    else:
+        address = Range(page.name, row, 0, 1, _WATCHED_COLUMNS).address(fixed=True)
+        cells = [page.cells[row, at] for at in range(_WATCHED_COLUMNS) if (row, at) in page.cells]
+    texts = [cell.value.lower() for cell in cells if isinstance(cell.value, str)]
+    tests = []
+    for word in dict.fromkeys(word.lower() for word in words if word):
+        pattern = re.compile(".*".join(map(re.escape, word.split("*"))))
+        tests.append(f"COUNTIF({address},{_text(word)})={sum(bool(pattern.fullmatch(t)) for t in texts)}")
+    return ",".join(tests)
