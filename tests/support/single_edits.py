@@ -3,7 +3,10 @@
 import math
 import random
 from collections import Counter
+from dataclasses import replace
+from unittest.mock import patch
 
+from soffit.stm.anchors import anchor
 from soffit_workbooks import jobs
 from soffit_workbooks.calc.summary import verdict
 from soffit_workbooks.inputs.form import TITLE_BLOCK
@@ -67,17 +70,31 @@ def random_edits(book, seed):
             yield "live input", [typed(at, round(changed) if held(*at) % 1 == 0 and changed > 2 else changed)]
 
 
-def with_bars_as_run(inputs, book):
-    """A live edit of a strut-and-tie calc keeps the bars that the run chose, so the fresh run is given those."""
-    if book.stamp.analysis != "stm":
-        return inputs
+def fresh_run(key, inputs, book, folder):
+    """A live edit of a strut-and-tie calc keeps the bars that the run chose, so the fresh run is given those.
+
+    The inputs can give their size, their number and the mesh, but not their layers or the detail at each end.
+    """
+    if key != "stm":
+        return jobs.calculate(key, inputs, folder=folder)
     design = book.ledger.result.details.design
     members = [dict(row) for row in inputs["members"]]
     for tie in design.ties:
         for index in tie.members:
             members[index].update(diameter=tie.bars.diameter, count=tie.bars.count)
     mesh = {"mesh_diameter": design.mesh.diameter, "mesh_spacing": design.mesh.spacing}
-    return inputs.with_values(members=members, **mesh)
+    layers = {(tie.bars.diameter, tie.bars.count, tie.width): tie.bars for tie in design.ties}
+    details = {(a.end.node, a.end.member.id): a.detail for tie in design.ties for a in tie.anchors}
+
+    def anchored(end, bars, section):
+        member = replace(end.member, anchorage=details[end.node, end.member.id])
+        return anchor(replace(end, member=member), bars, section)
+
+    with (
+        patch("soffit.stm.ties._arranged", lambda size, count, _, width, __: layers[size, count, width]),
+        patch("soffit.stm.ties.anchor", anchored),
+    ):
+        return jobs.calculate(key, inputs.with_values(members=members, **mesh), folder=folder)
 
 
 def _design_values(inputs):
@@ -94,9 +111,7 @@ def judged(calc, book, folder, as_read):
     try:
         stamp, inputs = jobs.read_inputs(folder / "edited.xlsx")
         same = _design_values(inputs) == _design_values(as_read)
-        fresh = (
-            book if same else jobs.calculate(stamp.analysis, with_bars_as_run(inputs, book), folder=folder)
-        )
+        fresh = book if same else fresh_run(stamp.analysis, inputs, book, folder)
     except jobs.RunError as error:
         return "refused, and not OK", f"shows OK, but a run says: {error}" if shown == "OK" else None
     rows = calc.read(f"Check list!A2:D{len(book.checks) + 1}")

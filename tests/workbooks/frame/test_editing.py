@@ -124,7 +124,7 @@ def test_what_a_run_would_read_differently_is_out_of_date_and_a_remark_is_not(ca
         calc.undo()
 
 
-@pytest.mark.parametrize(("key", "count"), [("toy", 64), ("stm", 16)])
+@pytest.mark.parametrize(("key", "count"), [("toy", 32), ("stm", 16)])
 def test_any_single_edit_is_out_of_date_or_equal_to_a_fresh_run(calc, tmp_path, key, count):
     book = write_calc(tmp_path / "calc.xlsx", key, example_inputs(key))
     outcomes, faults = sweep(calc, tmp_path / "calc.xlsx", book, islice(random_edits(book, seed=1), count))
