@@ -130,6 +130,7 @@ def edit(steps):
 def undo():
     if current().UndoManager.isUndoPossible():
         current().UndoManager.undo()
+    recalculate()  # An undo does not always tell the formulas.
 
 
 def menu():

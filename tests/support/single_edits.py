@@ -84,7 +84,7 @@ def fresh_run(key, inputs, book, folder):
             members[index].update(diameter=tie.bars.diameter, count=tie.bars.count)
     mesh = {"mesh_diameter": design.mesh.diameter, "mesh_spacing": design.mesh.spacing}
     layers = {(tie.bars.diameter, tie.bars.count, tie.width): tie.bars for tie in design.ties}
-    details = {(a.end.node, a.end.member.id): a.detail for tie in design.ties for a in tie.anchors}
+    details = {(a.node, a.member): a.detail for tie in design.ties for a in tie.anchors}
 
     def anchored(end, bars, section):
         member = replace(end.member, anchorage=details[end.node, end.member.id])
