@@ -101,7 +101,8 @@ def edit(steps):
     sheets = current().Sheets
 
     def put(sheet, row, column, value):
-        sheets[sheet].getCellByPosition(column, row).setDataArray(((value,),))
+        kind = "String" if isinstance(value, str) else "Value"
+        setattr(sheets[sheet].getCellByPosition(column, row), kind, value)
 
     def block(sheet, top, left, bottom, right):
         return sheets[sheet].getCellRangeByPosition(left, top, right, bottom).RangeAddress
@@ -130,7 +131,6 @@ def edit(steps):
 def undo():
     if current().UndoManager.isUndoPossible():
         current().UndoManager.undo()
-    recalculate()  # An undo does not always tell the formulas.
 
 
 def menu():
