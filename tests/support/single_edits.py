@@ -8,6 +8,7 @@ from unittest.mock import patch
 
 from soffit.stm.anchors import anchor
 from soffit_workbooks import jobs
+from soffit_workbooks.calc.record import EDITED_CELL
 from soffit_workbooks.calc.summary import verdict
 from soffit_workbooks.inputs.form import TITLE_BLOCK
 from soffit_workbooks.xlsx.styles import OUT_OF_DATE
@@ -128,6 +129,14 @@ def judged(calc, book, folder, as_read):
     return "same inputs" if same else "equal to a fresh run", fault
 
 
+def restore(calc, path):
+    """An undo is quicker than loading the calc again, but does not always mend the references."""
+    calc.undo()
+    if calc.value(EDITED_CELL.address().replace("'", "")):
+        calc.close_all()
+        calc.load(path)
+
+
 def sweep(calc, path, book, edits):
     """Counts each outcome, and lists the edits that leave a stale result."""
     outcomes, faults = Counter(), []
@@ -135,14 +144,11 @@ def sweep(calc, path, book, edits):
     calc.save(path.with_name("unedited.xlsx"))  # LibreOffice keeps 15 digits
     as_read = jobs.read_inputs(path.with_name("unedited.xlsx"))[1]
     for name, steps in edits:
-        if calc.value("As run!B3"):  # the last edit was not undone
-            calc.close_all()
-            calc.load(path)
         assert calc.value("Summary!A10") == verdict(book.checks)
         calc.edit(steps)
         outcome, fault = judged(calc, book, path.parent, as_read)
         outcomes["STALE" if fault else outcome] += 1
         faults += [f"{name} {steps}: {fault}"] if fault else []
-        calc.undo()
+        restore(calc, path)
     calc.close_all()
     return outcomes, faults

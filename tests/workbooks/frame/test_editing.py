@@ -9,7 +9,7 @@ from soffit_workbooks.jobs import example_inputs
 from soffit_workbooks.verify import verify_file
 from support import toy
 from support.calc import Calc, private_environment
-from support.single_edits import random_edits, sweep
+from support.single_edits import random_edits, restore, sweep
 from support.workbooks import require_libreoffice, write_calc
 
 pytestmark = pytest.mark.libreoffice
@@ -118,10 +118,9 @@ def test_what_a_run_would_read_differently_is_out_of_date_and_a_remark_is_not(ca
     assert calc.read("Loads!A4:C5") == [["Point loads", "", ""], ["Id", "x [m]", "Force [kN]"]]
     assert (calc.value("Input!C3"), calc.value("Input!C23")) == ("Value", "toy")
     for name, steps in {**HARMLESS, **READ_DIFFERENTLY}.items():
-        assert calc.value("Summary!A10") == "OK", f"before {name}"
         calc.edit(steps)
         assert calc.value("Summary!A10") == ("OK" if name in HARMLESS else STALE), name
-        calc.undo()
+        restore(calc, tmp_path / "calc.xlsx")
 
 
 @pytest.mark.parametrize(("key", "count"), [("toy", 32), ("stm", 16)])

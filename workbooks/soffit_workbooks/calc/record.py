@@ -143,7 +143,11 @@ def _compare_block(page: Page, book: CalcBook, name: str, block: Range, head: Ra
         _compare(page, name, f"SUMPRODUCT({same})={size},{unmoved(cells, head)}")
     for row in range(block.row, block.row + block.rows):
         written = (source.cells.get((row, column)) for column in range(block.columns))
-        copies = (Cell(c.value, "plain") if c and c.value is not None else None for c in written)
+        # A subscript takes an underscore out of the text, so the copy is set with it too.
+        copies = (
+            Cell(c.value, "plain", symbols_from=c.symbols_from) if c and c.value is not None else None
+            for c in written
+        )
         # The checks' formulas follow a live cell that is dragged out of its table.
         used = (Range(block.sheet, row, i) for i in live if source.cells[row, i].value is not None)
         in_place = ",".join(f"{cell.address(fixed=True)}={found_at(cell, head)}" for cell in used)
