@@ -1,6 +1,7 @@
 """Every input either changes the model, or is refused, or is named on the Summary."""
 
 import re
+from contextlib import suppress
 
 import numpy as np
 import pytest
@@ -45,7 +46,7 @@ VARIANTS = {
         ("deck", {"load_model_1": False, "bars": [("top across", "midspan", 16, 150)], **WAIVER}),
         ("haunched", {"load_model_2": False}),
     ],
-    "stm": [("deep-beam", WAIVER), ("distributed-load", {}), ("wall", {}), ("deep-beam", {"shape": None})],
+    "stm": [("deep-beam", WAIVER), ("distributed-load", {}), ("wall", {"shape": None, "load": 2000})],
     "slab": [
         ("column", SLAB_TABLES | WAIVER),
         ("column", {"combinations": OWN, "zones": ZONES}),
@@ -138,19 +139,23 @@ def test_no_edit_is_passed_over_in_silence(key):
     defaults = {entry.name: entry.default for entry in analysis.form.fields()}
     for example, changes in VARIANTS[key]:
         start = variant(key, example, **changes)
-        before = fingerprint(key, start)
+        before, sheets = fingerprint(key, start), input_sheets(start, "", Stamp(key), None)
         assert before == fingerprint(key, start.with_values())
         for name, label, edit in single_edits(start):
             swept.add(name.split(".")[0])
             inputs = start.with_values(**edit)
-            try:
-                if name in SHOWN[key] or fingerprint(key, inputs) != before:
-                    continue
-            except InputError:
+            if name in SHOWN[key] or f"({label}" in "".join(
+                analysis.passed_over(inputs, "run").warnings(sheets)
+            ):
                 continue
-            is_default = name in defaults and inputs[name] == defaults[name]
-            if not is_default and f"({label}" not in "".join(named(key, inputs)):
-                silent.append((example, name))
+            with suppress(InputError):
+                # An input that is declared as unused is not named at its default.
+                is_default = name in defaults and inputs[name] == defaults[name]
+                is_declared = is_default and any(
+                    name in each.names for each in analysis.unused(inputs, "run")
+                )
+                if not is_declared and fingerprint(key, inputs) == before:
+                    silent.append((example, name))
     assert not silent, str(silent)
     assert swept >= {table.name for table in analysis.form.tables}
 

@@ -4,6 +4,7 @@ from pathlib import Path
 
 import pytest
 
+from soffit import design
 from soffit.errors import InputError
 from soffit_workbooks import jobs, read_model
 from soffit_workbooks.calc.summary import verdict
@@ -38,10 +39,11 @@ def forces(inputs):
 
 def test_a_stored_template_is_run_for_the_load_on_create(tmp_path):
     path = edited(STORED / "stm.xlsx", tmp_path / "in.xlsx", {"load": 3000})
-    assert [load.fy for load in read_model(path).model.loads] == [-3000]
-    result = jobs.run_file(path)
-    assert (result.verdict, forces(result.book.inputs)) == ("FAILS", [-3000])
-    assert "Design load from 1100 to 3000" in result.book.warnings[0]
+    member = read_model(path)
+    assert ([load.fy for load in member.model.loads], design(member).verdict) == ([-3000], "FAILS")
+    result = jobs.run_file(edited(STORED / "stm.xlsx", path, {"load": 900}))
+    assert (result.verdict, forces(result.book.inputs)) == ("OK", [-900])
+    assert "Design load from 1100 to 900" in result.book.warnings[0]
     assert verify_file(result.path).differences == ()
 
 
@@ -60,6 +62,7 @@ def test_every_dimension_is_noticed_in_another_model_without_a_record(name):
     changes = {
         each: stored[each] + 10 for each in dimensions_of(stored) if each not in ("shape", "distributed")
     }
+    changes["tie_offset"] = stored["tie_offset"] + 10
     if name == "deep-beam":
         changes |= {
             "ties_left": 1,
@@ -89,6 +92,15 @@ def test_a_load_on_create_is_named_when_the_shape_is_blank():
     cell = book.input_sheets.names["load"].address()
     assert (verdict(book.checks), forces(book.inputs)) == ("OK", [-1100])
     assert f"Not used, because the Create sheet has no shape: {cell} (Design load)." in book.warnings
+
+
+@pytest.mark.parametrize("start", [BEAM, unrecorded(BEAM)])
+def test_the_tie_follows_its_offset_unless_the_user_has_placed_the_nodes(start):
+    assert edits.as_meant(start.with_values(tie_offset=180))["nodes"][0]["y"] == 180
+    own = start.with_values(nodes=[{**row, "depth": 150} for row in start["nodes"]], tie_offset=180)
+    assert model_of(edits.as_meant(own)) == model_of(own)
+    with pytest.raises(InputError, match=f"(?s)from 100 to 180.*{WAYS_OUT}"):
+        edits.as_meant(with_force(start, -900).with_values(tie_offset=180))
 
 
 def test_another_strength_keeps_the_model():

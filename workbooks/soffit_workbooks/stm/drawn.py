@@ -8,27 +8,28 @@ from soffit_workbooks.inputs.template import shown
 from soffit_workbooks.inputs.values import Inputs, Row
 from soffit_workbooks.stm.tables import TABLES
 
+OFFSET = "tie_offset"  # It is not on the Create sheet, but it places the nodes.
 # Workbooks of format 1 have no record. These are the records that their examples would have had.
 _FORMAT_1 = {
     "shape=deep beam; height=1800; load=1100; span=4800; overhang=350; position=1600; load_bearing=450; "
-    "support_bearing=350; ties_right=1": "e7f0343f 1d5cb58d c16ea3e1 dcf8d692 0 9e79b6e6 0",
+    "support_bearing=350; ties_right=1; tie_offset=100": "e7f0343f 1d5cb58d c16ea3e1 dcf8d692 0 9e79b6e6 0",
     "shape=deep beam; height=2600; load=1620; span=5000; overhang=350; support_bearing=400; "
-    "distributed=yes": "d9626d95 a9a7c5e9 3defa3db 0 932713f9 e2a66355 0",
+    "distributed=yes; tie_offset=100": "d9626d95 a9a7c5e9 3defa3db 0 932713f9 e2a66355 0",
     "shape=two-pile cap; height=1400; load=2500; span=1800; overhang=450; load_bearing=500; "
-    "pile_diameter=600": "b20b4cdb a30fe410 0f9142b4 28eaff4d 0 199e58cf 0",
-    "shape=corbel; height=550; load=450; position=175; load_bearing=200; horizontal=90; column_width=500;"
-    " projection=400; tip_height=300": "30aff21e 85a0496a 202007db c861b655 0 7c2f9f5b 0",
+    "pile_diameter=600; tie_offset=100": "b20b4cdb a30fe410 0f9142b4 28eaff4d 0 199e58cf 0",
+    "shape=corbel; height=550; load=450; position=175; load_bearing=200; horizontal=90; column_width=500; "
+    "projection=400; tip_height=300; tie_offset=70": "30aff21e 85a0496a 202007db c861b655 0 7c2f9f5b 0",
     "shape=dapped end; height=900; load=350; position=175; support_bearing=200; horizontal=70; "
-    "nib_height=480; nib_length=350": "10970530 8e587711 a3b0f6c1 8b3825ba 0 bc1e5381 0",
+    "nib_height=480; nib_length=350; tie_offset=70": "10970530 8e587711 a3b0f6c1 8b3825ba 0 bc1e5381 0",
     "shape=wall with an opening; height=4700; load=2600; span=7000; overhang=400; position=4200; "
     "load_bearing=800; support_bearing=500; opening_x=1500; opening_y=600; opening_width=1800; "
-    "opening_height=1500": "6f706193 488ecdd5 8c5a2693 bf99a712 0 5fc34cc0 dc49ecae",
+    "opening_height=1500; tie_offset=120": "6f706193 488ecdd5 8c5a2693 bf99a712 0 5fc34cc0 dc49ecae",
 }
 
 
 @dataclass(frozen=True)
 class Drawn:
-    """`values` holds the inputs on the Create sheet that the model came from. `stamps` has one for each table."""
+    """`values` holds the inputs that the model came from. `stamps` has one for each table."""
 
     values: Mapping[str, str]
     stamps: Sequence[str]
@@ -69,5 +70,5 @@ def record_of(inputs: Inputs, dimensions: Mapping[str, str]) -> Drawn | None:
         return own
     examples, stamps = [Drawn.parse(*each) for each in _FORMAT_1.items()], stamps_of(inputs)
     matches = [each for each in examples if each.stamps == stamps]
-    matches += [each for each in examples if each.values == dimensions]
+    matches += [each for each in examples if each.values == {**dimensions, OFFSET: each.values[OFFSET]}]
     return matches[0] if matches else None

@@ -6,7 +6,7 @@ from dataclasses import replace
 from soffit.errors import InputError, Problem, Problems
 from soffit.stm.model import Model
 from soffit_workbooks.inputs.values import Inputs, Row
-from soffit_workbooks.stm.drawn import Drawn, as_text, record_of, stamp_of, stamps_of
+from soffit_workbooks.stm.drawn import OFFSET, Drawn, as_text, record_of, stamp_of, stamps_of
 from soffit_workbooks.stm.form import AUTOMATIC, CREATE_SHEET, DIMENSIONS, STUDY, section_of, with_model
 from soffit_workbooks.stm.shapes import (
     NEVER_IGNORED,
@@ -55,7 +55,10 @@ def as_meant(inputs: Inputs) -> Inputs:
     record = record_of(inputs, dimensions)
     if record is None:
         return _without_record(inputs)
-    changes, edited = _changes(record, dimensions), record.edited_tables(inputs)
+    edited = record.edited_tables(inputs)
+    # Once the user has placed the nodes, the tie offset only sizes the ties.
+    names = [*names_in(DIMENSIONS), *([] if "nodes" in edited or not inputs["members"] else [OFFSET])]
+    changes = _changes(record, _values(inputs, ()), names)
     if not changes:
         return _noted(record.written_to(inputs), *_tables_govern(inputs, edited))
     is_empty = not any(inputs[table.name] for table in TABLES)
@@ -66,7 +69,7 @@ def as_meant(inputs: Inputs) -> Inputs:
         obstacle = f"the model came from the button {button}, and the dimensions were edited since"
     else:
         listed = "; ".join(f"{inputs.form.field(name).label} {change}" for name, change in changes.items())
-        note = f"The model was drawn anew, because the {CREATE_SHEET} sheet was edited: {listed}."
+        note = f"The model was drawn anew, because its dimensions were edited: {listed}."
         return _noted(from_template(inputs), note)
     problems = [
         Problem(name, f"this was changed {change} after the model was drawn")
@@ -177,8 +180,16 @@ def _from_dimensions(inputs: Inputs, with_members: bool) -> dict[str, object]:
     }
     found["loads"] = bearings("loads", "fx", "fy", "bearing", "breadth")
     found["supports"] = bearings("supports", "bearing", "breadth")
-    if with_members and inputs["shape"] == "deep beam":
-        found["nodes"] = sorted(x.values())  # they show the vertical ties
+    if with_members:
+        # The tie offset sets the level of a corbel's load, and of the supports of any other shape.
+        on_tie = {
+            row["node"]
+            for row in inputs["loads" if inputs["shape"] == "corbel" else "supports"]
+            if row["bearing"]
+        }
+        levels = {as_text(row["y"]) for row in inputs["nodes"] if row["id"] in on_tie}
+        vertical_ties = sorted(x.values()) if inputs["shape"] == "deep beam" else []
+        found["nodes"] = levels, vertical_ties
     return found
 
 
@@ -186,8 +197,8 @@ def _unnamed(rows: Sequence[Row]) -> list[dict[str, str]]:
     return [{name: as_text(cell) for name, cell in row.items() if name not in _NAME_COLUMNS} for row in rows]
 
 
-def _changes(record: Drawn, dimensions: Mapping[str, str]) -> dict[str, str]:
-    pairs = {name: (record.values.get(name), dimensions.get(name)) for name in names_in(DIMENSIONS)}
+def _changes(record: Drawn, values: Mapping[str, str], names: Sequence[str]) -> dict[str, str]:
+    pairs = {name: (record.values.get(name), values.get(name)) for name in names}
     return {
         name: f"from {old or 'blank'} to {new or 'blank'}" for name, (old, new) in pairs.items() if old != new
     }
@@ -217,7 +228,7 @@ def _own_tables(inputs: Inputs) -> list[str]:
 
 
 def _values(inputs: Inputs, settings: Sequence[str]) -> dict[str, str]:
-    return dimensions_of(inputs) | {name: as_text(inputs[name]) for name in settings}
+    return dimensions_of(inputs) | {name: as_text(inputs[name]) for name in (OFFSET, *settings)}
 
 
 def _has_origin(inputs: Inputs, *starts: str) -> bool:

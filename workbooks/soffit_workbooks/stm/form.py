@@ -165,8 +165,8 @@ RECORD = Group(
         Text("drawn_from", "The model was drawn from", optional=True, added=True),
         Text("table_stamps", "Stamps of its tables", optional=True, added=True),
     ),
-    sheet=CREATE_SHEET,
-    help="They tell Soffit whether you have edited the dimensions or the tables. Leave them as they are.",
+    sheet=national.PARAMETERS_SHEET,
+    help="They tell Soffit whether you have edited the model's dimensions or its tables. Leave them as they are.",
 )
 
 
@@ -200,7 +200,7 @@ def with_model(inputs: Inputs, model: Model, origin: str) -> Inputs:
 
 _PARAMETERS = parameters.STRUT_AND_TIE, parameters.ANCHORAGE, parameters.BAR_GAPS, parameters.BENDS
 FORM = Form(
-    (SECTION, DIMENSIONS, STUDY, AUTOMATIC, RECORD, national.parameter_group(*_PARAMETERS)),
+    (SECTION, DIMENSIONS, STUDY, AUTOMATIC, national.parameter_group(*_PARAMETERS), RECORD),
     (*tables.TABLES, WAIVERS),
     cross_checks=(_check_covers, _check_mesh, national.read_parameters),
     action_checks=ACTION_CHECKS,
