@@ -78,7 +78,8 @@ def test_expression_6_10b_lowers_the_load_factor_that_decides_cracking():
     inputs = INPUTS.with_values(combination="6.10a/b", xi_permanent=0.89)
     model = model_of(inputs, JOB)
     assert model.rules.load_factor == pytest.approx(0.89 * 1.35)
-    assert {"G": pytest.approx(0.89 * 1.35), "Q": 1.5} in [c.factors for c in model.loading.combinations]
+    combinations = model.loading.combined(model.rules.parameters).combinations
+    assert {"G": pytest.approx(0.89 * 1.35), "Q": 1.5} in [c.factors for c in combinations]
 
 
 @pytest.mark.parametrize("typed", ["10 16", "16, 10", "Ø10; Ø16 mm", "10/16"])
