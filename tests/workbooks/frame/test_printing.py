@@ -33,7 +33,7 @@ def test_leading_sheets_follow_the_input_sheet():
     assert replace(toy.FORM, leading_sheets=(last,)).sheets() == [first, last, *others]
 
 
-@pytest.mark.parametrize("lines_above", [0, 3, 20])
+@pytest.mark.parametrize("lines_above", [0, 3, 20, 150])
 def test_the_project_is_printed_from_a_repeated_cell_and_not_from_the_page_header(
     template, monkeypatch, lines_above
 ):
@@ -53,3 +53,4 @@ def test_the_project_is_printed_from_a_repeated_cell_and_not_from_the_page_heade
             assert any("Project: Quay 7" in row for row in sheet.iter_rows(first, last, values_only=True))
             assert "Quay" not in sheet.oddHeader.left.text
             assert last - first < 6
+            assert all(first < end.id for end in sheet.row_breaks.brk)

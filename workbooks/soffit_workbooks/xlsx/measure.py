@@ -16,6 +16,7 @@ _WIDEST_COLUMN = 310
 _NARROWEST_PAGE = 700
 _TALLEST_ROW = 545
 _SMALLEST_SCALE = 0.6
+_USUAL_RUNNING_HEAD = "Project: 24-117 Harbour extension, quay 7, revision B"
 _TITLE_SHARE, _MOST_ROWS_ABOVE_HEADER = 0.62, 5
 _PORTRAIT, _LANDSCAPE = (718, 990), (1047, 665)  # printable width and height of A4, a little short
 
@@ -38,9 +39,9 @@ def measure(page: Page) -> Sizes:
             heights[row] = max(heights.get(row, ROW_HEIGHT), _height(cell, room))
     if page.running_head:
         row, column, text = page.running_head
-        # There is room for two lines, since a merged cell does not grow when the project is filled in.
-        needed = _height(Cell(text), sum(widths[column:]))
-        heights[row] = max(heights.get(row, 0), needed, 2 * ROW_HEIGHT - 2)
+        # A merged cell does not grow when the project is filled in, so there is room for a usual one.
+        needed = (_height(Cell(each), sum(widths[column:])) for each in (text, _USUAL_RUNNING_HEAD))
+        heights[row] = max(heights.get(row, 0), *needed)
     tall_figure = any(figure.height > 560 for _, figure in page.figures)
     # Smaller print is worth it for a tall drawing, or to turn several pages into one.
     height = sum(heights.get(row, ROW_HEIGHT) for row in range(page.row + 1))
@@ -49,7 +50,9 @@ def measure(page: Page) -> Sizes:
     paper_width, paper_height = _LANDSCAPE if landscape else _PORTRAIT
     repeated = sum(heights.get(row, ROW_HEIGHT) for row in repeated_rows(page))
     page_height = int(paper_height * max(sum(widths) / paper_width, 1)) - repeated
-    return Sizes(widths, heights, landscape, page_height, _breaks(page, heights, page_height))
+    # The first page holds the repeated rows once, among its own.
+    breaks = _breaks(page, heights, page_height, repeated - ROW_HEIGHT if page.running_head else 0)
+    return Sizes(widths, heights, landscape, page_height, breaks)
 
 
 def fitted(figure: Chart | Picture, page: Page) -> Chart | Picture:
@@ -65,6 +68,8 @@ def fitted(figure: Chart | Picture, page: Page) -> Chart | Picture:
 def repeated_row(page: Page) -> int:
     """What tops each printed page: the header where there is just one, else the title."""
     single = len(page.headers) == 1 and all(row < page.headers[0] for row, _ in page.figures)
+    if single and page.running_head:
+        single = page.headers[0] - page.running_head[0] <= _MOST_ROWS_ABOVE_HEADER
     return page.headers[0] if single else 0
 
 
@@ -84,6 +89,9 @@ def add_running_head(page: Page, text: str) -> None:
     edges = list(accumulate(_widths(page)))
     column = 1 + min(range(len(edges) - 1), key=lambda i: abs(edges[i] - _TITLE_SHARE * edges[-1]))
     page.running_head = row, column, text
+    if row and any(start <= header for start in measure(page).breaks):
+        # The pages before the header need the project too, so the title is repeated in its place.
+        page.running_head = 0, column, text
 
 
 def wide_end(page: Page, row: int) -> int | None:
@@ -152,7 +160,7 @@ def _lines(text: str, room: float) -> int:
     return lines
 
 
-def _breaks(page: Page, heights: dict[int, int], page_height: int) -> list[int]:
+def _breaks(page: Page, heights: dict[int, int], page_height: int, more_on_first: int) -> list[int]:
     """Rows that start a printed page. No figure is cut, and no heading is left behind."""
     breaks: list[int] = []
     used = block = start = 0
@@ -166,7 +174,7 @@ def _breaks(page: Page, heights: dict[int, int], page_height: int) -> list[int]:
     for row in range(end if page.measured else 0):
         block += heights.get(row, ROW_HEIGHT)
         if row not in together:
-            if used and used + block > page_height:
+            if used and used + block > page_height + (0 if breaks else more_on_first):
                 breaks.append(start)
                 used = 0
             used, block, start = used + block, 0, row + 1
