@@ -141,6 +141,7 @@ def sweep(calc, path, book, edits):
     """Counts each outcome, and lists the edits that leave a stale result."""
     outcomes, faults = Counter(), []
     calc.load(path)
+    calc.recalculate()
     calc.save(path.with_name("unedited.xlsx"))  # LibreOffice keeps 15 digits
     as_read = jobs.read_inputs(path.with_name("unedited.xlsx"))[1]
     for name, steps in edits:

@@ -242,7 +242,7 @@ def always_half(workbook):
         (lambda w: setattr(w["Loads"].row_dimensions[6], "height", 0.5), ["Loads, row 6"]),
         (lambda w: setattr(w["Steps"].column_dimensions["A"], "hidden", True), ["Steps, column A"]),
         (lambda w: setattr(w["Steps"], "sheet_state", "veryHidden"), ["Steps"]),
-        (lambda w: setattr(w["Input"]["C14"], "number_format", '"9"'), ["Input!C14"]),
+        (lambda w: setattr(w["Steps"]["D4"], "number_format", '"9"'), ["Steps!D4"]),
         (lambda w: setattr(w["Steps"]["H3"], "number_format", ';;;"checked"'), ["Steps!H3"]),
         (lambda w: setattr(w["Steps"]["D3"], "number_format", "0,"), ["Steps!D3"]),
         (lambda w: setattr(w["Loads"]["B6"], "number_format", "0"), ["Loads!B6"]),
