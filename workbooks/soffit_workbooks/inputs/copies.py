@@ -6,14 +6,27 @@ from collections.abc import Iterator, Sequence
 from soffit_workbooks.inputs.fields import Field, is_blank
 from soffit_workbooks.inputs.form import PASTE_TOP, Form, Table
 from soffit_workbooks.inputs.headers import heading
-from soffit_workbooks.inputs.text import key, split_unit
+from soffit_workbooks.inputs.text import key, split_unit, tidy
 from soffit_workbooks.inputs.values import Grid
 from soffit_workbooks.xlsx.read import Workbook
+
+_COMMENTARY = re.compile(
+    r"\b(previous|prev|was|original|comments?|notes?|remarks?|refs?|references?|sources?|clause|page"
+    r"|checked|recommended|default|typical|min|max|working|in mm)\b",
+    re.IGNORECASE,
+)
+_REVISION = re.compile(r"\b(rev\.? ?\w{1,2}|revised|new|updated|copy)\b", re.IGNORECASE)
 
 
 def is_marked_old(name: object) -> bool:
     """Whether the name of a sheet or column says that it is kept only as a record."""
     return bool(re.search(r"(?<![a-z])(old|superseded|unused)(?![a-z])", str(name), re.IGNORECASE))
+
+
+def is_commentary(title: object) -> bool:
+    """Whether a column's heading says that it holds a record, a source or a guide, and no values to check."""
+    text = tidy(str(title))
+    return is_marked_old(text) or bool(_COMMENTARY.search(text) and not _REVISION.search(text))
 
 
 def copied_sheets(workbook: Workbook, form: Form) -> Iterator[tuple[str, str]]:
@@ -66,7 +79,5 @@ def headed_as(table: Table, row: Sequence[object]) -> list[int]:
 
 def is_revision_of(title: object, column: Field) -> bool:
     """Whether a heading such as "Fy rev B [kN]" offers other values for a column."""
-    plain = re.sub(
-        r"\[[^\]]*\]|\b(rev\.? ?\w{1,2}|revised|new|updated|copy)\b|\(\d\)", "", str(title), flags=re.I
-    )
+    plain = _REVISION.sub("", re.sub(r"\[[^\]]*\]|\(\d\)", "", str(title)))
     return not is_marked_old(title) and column.is_called(split_unit(plain)[0])

@@ -2,7 +2,7 @@
 
 import re
 
-from soffit_workbooks.inputs.fields import Quantity
+from soffit_workbooks.inputs.fields import ConcreteClass, Quantity, SteelGrade
 from soffit_workbooks.inputs.text import unit_key, without_bar_signs
 
 _TOKEN = re.compile(
@@ -15,7 +15,10 @@ _MINUS = re.compile("[-\u2212\u2013]")
 _PUNCTUATION = re.compile(r"[\s()+\-\u2212\u2013]+")
 # What may stand before and after a number, and says nothing of its unit.
 _LABEL = re.compile(r"(?:.*[=:])?[bc@]?", re.IGNORECASE)
-_WORDS = re.compile(r"\b(?:c/c|crs|centres|nos?|nr|pcs|bars|legs|layers|thick|wide|deep|long)\b\.?", re.I)
+_GRADE = re.compile(r"C0/[0-9]+|[BK]0[BC]")
+_WORDS = re.compile(
+    r"\b(?:c/c|crs|centres|nos?|nr|pcs|bars|legs|layers|thick|thk|wide|deep|long|cover|dia)\b\.?", re.I
+)
 
 
 def misleading(number_format: str, cell: object, field: Quantity) -> str:
@@ -63,6 +66,8 @@ def _other_unit(section: str, field: Quantity) -> str:
         return "hides the number"
     if re.search(r",$|,\.", digits):
         return "shows the number in thousands or millions"
+    if isinstance(field, ConcreteClass | SteelGrade) and _GRADE.fullmatch(f"{before}0{after}".strip()):
+        return ""
     # Where the unit goes by the row, as for a slab's loads, the help lists the units.
     units = {
         "",

@@ -106,28 +106,41 @@ def _compare_copy(reading: Reading, form: Form, copy: str, declared: str) -> Non
     own = reading.workbook.find(declared)
     if is_marked_old(copy):
         reading.notes.append(f'Sheet "{copy}" is an old copy of {own}, and was not used.')
-    elif place := _first_difference(reading, form, copy, declared):
-        reading.problems.add(
-            "",
-            f'{place}: sheet "{copy}" is a copy of {own} with other inputs, and only {own} is read. '
-            f'To use the copy, rename {own} as "{own} old" and the copy as "{own}". '
-            'To keep the copy unread, put "old" in its name',
-            cause="unreadable",
-        )
-    else:
-        reading.notes.append(f'Sheet "{copy}" is a copy of {own} with the same inputs, and was not used.')
-
-
-def _first_difference(reading: Reading, form: Form, copy: str, declared: str) -> str:
+        return
     other = Reading(reading.workbook, {declared: copy})
     try:
         _read_sheets(other, form, [declared])
+        place = _first_difference(reading, other, copy)
     except InputError:
-        return copy
-    places = [(problem.name, problem.row, problem.column) for problem in other.problems.found]
+        place = copy
+    # The user's own sheet may list some inputs, and could not take the input sheet's place.
+    is_titled = reading.workbook.first_cell(copy) == reading.workbook.first_cell(own or declared)
+    is_part = not is_titled and (copy in other.cells.values() or bool(other.unlocated))
+    if not place:
+        what = f"repeats inputs of {own}" if is_part else f"is a copy of {own} with the same inputs"
+        reading.notes.append(f'Sheet "{copy}" {what}, and was not used.')
+        return
+    if is_part:
+        message = (
+            f"holds inputs that differ from those on {own}, and only {own} is read. To use them, type them "
+            f'on {own}. To keep the sheet unread, put "unused" in its name'
+        )
+    else:
+        message = (
+            f"is a copy of {own} with other inputs, and only {own} is read. To use the copy, rename {own} as "
+            f'"{own} old" and the copy as "{own}". To keep the copy unread, put "old" in its name'
+        )
+    reading.problems.add("", f'{place}: sheet "{copy}" {message}', cause="unreadable")
+
+
+def _first_difference(reading: Reading, other: Reading, copy: str) -> str:
+    # A single value whose place is the whole sheet has no row there, so the copy says nothing about it.
+    singles = (name for name, value in other.values.items() if not isinstance(value, tuple))
+    absent = {name for name in singles if other.cells[name, None, None] == copy}
+    places = [(each.name, each.row, each.column) for each in other.problems.found if each.name not in absent]
     for name, value in other.values.items():
         own = reading.values[name]
-        if value != own and all(name != field.name for field in TITLE_BLOCK.fields):
+        if value != own and name not in absent and all(name != field.name for field in TITLE_BLOCK.fields):
             rows = enumerate(zip(value, own, strict=False)) if isinstance(value, tuple) else ()
             for row, (new, old) in rows:
                 if isinstance(new, dict):

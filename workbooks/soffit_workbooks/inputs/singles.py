@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from soffit_workbooks.inputs.copies import is_marked_old
+from soffit_workbooks.inputs.copies import is_commentary
 from soffit_workbooks.inputs.fields import PARTS, BadValue, Field, Percentage, Text, describe, is_blank
 from soffit_workbooks.inputs.form import TITLE_BLOCK, Form
 from soffit_workbooks.inputs.locating import cell_at, resembles, title_of
@@ -54,7 +54,7 @@ def entries_of(sheet: str, grid: Grid) -> Iterator[_Entry]:
     right = min((at for at in columns.values() if at > value_at), default=value_at)
     rivals = {*range(left, right), *(at for at, title in enumerate(header) if "value" in title)}
     rivals |= {at for row in grid for at, cell in enumerate(row) if key(cell) == "value"}
-    rivals -= {at for at, title in enumerate(grid[top]) if is_marked_old(title)}
+    rivals -= {at for at, title in enumerate(grid[top]) if is_commentary(title)}
     marked = tuple(columns[title] for title in _OURS[:3] if title in columns)
     for index, row in enumerate(grid[top + 1 :], top + 1):
         if not all_blank(row):
@@ -89,14 +89,24 @@ def read_groups(reading: Reading, form: Form, declared: str) -> None:
     ]
     if grid and not entries:
         raise refusal(f'sheet "{sheet}" has no header row with the columns Name and Value')
+    beside: list[tuple[str, Field]] = []
     for field in fields:
         rows = by_name.get(key(field.name)) or [row for row in nameless if field.is_called(row.label)]
         slips = [] if rows else [row for row in strays if _may_be(row, field)]
         _read_single(reading, field, rows or slips[:1], sheet)
+        beside += [(cell, field) for row in rows[:1] for cell in _check_extras(reading, field, row)]
         if slips:
             reading.problems.add(field.name, f'its Name must be "{field.name}"', cause="unreadable")
         elif rows and not field.is_called(rows[0].label):
             _refuse_other_label(reading, field, rows[0], fields)
+    if len(beside) > 1:
+        cells = ", ".join(cell for cell, _ in beside[:6]) + (" and others" if len(beside) > 6 else "")
+        reading.notes.append(f"{cells} were not used: only the Value column is read.")
+    elif beside:
+        cell, field = beside[0]
+        reading.notes.append(
+            f"{cell} was not used: {field.label} is read from {reading.cells[field.name, None, None]}."
+        )
     for entry in strays:
         why = "its row has no Name" if is_blank(entry.name) else f'there is no input named "{entry.name}"'
         reading.notes.append(f"{entry.cell} was not used: {why}.")
@@ -139,10 +149,11 @@ def _read_single(reading: Reading, field: Field, rows: list[_Entry], sheet: str)
             reading.notes.append(f"{rows[0].cell} ({field.label}) is struck through, and was used.")
         else:
             reading.problems.add(name, f"the value {STRUCK}", cause="unreadable")
-    _check_extras(reading, field, rows[0])
 
 
-def _check_extras(reading: Reading, field: Field, row: _Entry) -> None:
+def _check_extras(reading: Reading, field: Field, row: _Entry) -> list[str]:
+    """Refuses another value in a rival column. Returns the other cells that could be taken for a value."""
+    cells = []
     for extra in row.extras:
         try:
             value = field.read(extra.value)
@@ -154,11 +165,12 @@ def _check_extras(reading: Reading, field: Field, row: _Entry) -> None:
         if extra.rival:
             message = (
                 f"{extra.cell} has another value, and only one Value column is read. "
-                'Delete the other column, or put "old" in its heading'
+                'Move the value here, or put "old" or "notes" in the heading of that column'
             )
             reading.problems.add(field.name, message, cause="unreadable")
         else:
-            reading.notes.append(f"{extra.cell} was not used: {field.label} is read from {row.cell}.")
+            cells.append(extra.cell)
+    return cells
 
 
 def _scales(field: Field, row: _Entry) -> bool:
