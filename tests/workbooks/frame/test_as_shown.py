@@ -6,9 +6,9 @@ from openpyxl.cell.rich_text import CellRichText, TextBlock
 from openpyxl.cell.text import InlineFont
 from openpyxl.styles import Font
 
-from soffit_workbooks.inputs.fields import BarSize, ConcreteClass, Quantity
+from soffit_workbooks.inputs.fields import BarSize, ConcreteClass, Quantity, SteelGrade
 from soffit_workbooks.inputs.number_formats import misleading
-from soffit_workbooks.jobs import RunError, read_inputs
+from soffit_workbooks.jobs import RunError, new_template, read_inputs
 from support import toy
 
 # In the toy's template, Loads has the point loads in rows 6 and 7, and the title "Holes" in row 12.
@@ -259,3 +259,93 @@ def test_formats_go_by_the_input():
 def test_a_line_break_that_excel_stored_is_no_part_of_the_text(template):
     inputs = read(template, typing("Loads", A7=["B_x000D_\nnorth"]))
     assert inputs["loads"][1]["id"] == "B north"
+
+
+def inserting(heading, cell):
+    """A column of the user's own between Value and Unit, with a cell beside the span."""
+
+    def change(workbook):
+        sheet = workbook["Input"]
+        for merged in list(sheet.merged_cells):
+            sheet.unmerge_cells(str(merged))
+        sheet.insert_cols(4)
+        sheet["D3"], sheet["D14"] = heading, cell
+
+    return change
+
+
+@pytest.mark.parametrize("heading", ["Previous", "Comment", "Ref", "Recommended value", "in mm"])
+def test_a_column_of_commentary_beside_the_values_is_only_named(template, heading):
+    inputs = read(template, inserting(heading, 7))
+    assert inputs.values == toy.example().values
+    assert inputs.notes == ("Input!D14 was not used: Span is read from Input!C14.",)
+
+
+@pytest.mark.parametrize("heading", [None, "Option 2", "Rev B", "New max"])
+def test_any_other_column_beside_the_values_is_refused(template, heading):
+    assert "Input!D14 has another value" in refusal(template, inserting(heading, 7))
+
+
+def test_working_beside_the_inputs_gets_one_warning(template):
+    inputs = read(template, typing("Input", H14=[7, 8], H15=[9]))
+    assert inputs.notes == ("Input!H14, Input!I14, Input!H15 were not used: only the Value column is read.",)
+
+
+def listing(span):
+    def change(workbook):
+        sheet = workbook.create_sheet(f"Input notes {span}")
+        sheet.append(["Name", "Value", "Source"])
+        sheet.append(["span", span, "drawing 101"])
+
+    return change
+
+
+def test_a_list_of_some_inputs_is_refused_only_where_it_differs(template):
+    assert read(template, listing(6)).notes == (
+        'Sheet "Input notes 6" repeats inputs of Input, and was not used.',
+    )
+    line = refusal(template, listing(7))
+    assert line.startswith("'Input notes 7'!B2")
+    assert "type them on Input" in line
+
+
+def test_a_format_may_show_a_grade_or_say_what_the_size_is():
+    assert not misleading('"C"0"/37"', 30, ConcreteClass("c", "C", 12, 90, unit="MPa"))
+    assert not misleading('"B"0"B"', 500, SteelGrade("s", "S", 400, 600, unit="MPa"))
+    assert misleading('"B"0"A"', 500, SteelGrade("s", "S", 400, 600, unit="MPa"))
+    assert not misleading('0.00" m thk"', 0.2, Quantity("t", "T", 0, 3, unit="m"))
+    assert misleading('0.00" ft thk"', 0.2, Quantity("t", "T", 0, 3, unit="m"))
+
+
+@pytest.mark.parametrize("rows", [{"A8": ["Total", None, 1230.5]}, {"C9": ["=SUM(C6:C8)"]}])
+def test_a_total_under_a_table_is_named_and_changes_nothing(template, rows):
+    inputs = read(template, typing("Loads", **rows))
+    assert inputs.values == toy.example().values
+    assert ["was taken as a total" in note for note in inputs.notes] == [True]
+
+
+def test_a_total_that_is_not_the_sum_may_be_a_load(template):
+    assert "Point loads, row 3" in refusal(template, typing("Loads", A8=["Total", None, 2000]))
+    assert len(read(template, typing("Loads", A8=["Total", 3, 1230.5]))["loads"]) == 3
+
+
+@pytest.mark.parametrize(
+    ("rows", "spans"),
+    [
+        ({"A10": ["=SUM(A7:A9)"]}, [16, 16]),
+        ({"A9": [32, "total length"]}, [16, 16]),
+        ({"A8": [16, "total"]}, [16, 16]),
+        ({"A7": [8], "A8": [8], "A9": [16]}, [8, 8, 16]),
+        ({"A7": [8], "A8": [8], "A9": [16, "Total", 32]}, [8, 8, 16]),
+    ],
+)
+def test_the_sum_of_the_spans_is_no_span(tmp_path, rows, spans):
+    inputs = read(new_template("trough", tmp_path / "trough.xlsx"), typing("Spans", **rows))
+    assert [length for row in inputs["spans"] for length in row.values()] == spans
+
+
+def test_a_row_of_units_must_give_the_columns_own(template):
+    inputs = read(template, typing("Loads", A6=["-", "[m]", "kN"]))
+    assert ([row["id"] for row in inputs["loads"]], inputs.notes) == (["B"], ())
+    with pytest.raises(RunError, match='found the text "MN"'):
+        read(template, typing("Loads", C6=["MN"]))

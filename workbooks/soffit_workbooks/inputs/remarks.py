@@ -1,12 +1,14 @@
 """Telling a remark among a table's rows from a row of data that is only half filled."""
 
+import math
 import re
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 
 from soffit_workbooks.inputs.fields import Field, Identifier, Text, is_blank
 from soffit_workbooks.inputs.form import Table
 from soffit_workbooks.inputs.locating import Located, accepts, cell_at
+from soffit_workbooks.inputs.text import tidy, unit_key
 from soffit_workbooks.inputs.values import Grid
 
 _MARK = re.compile(
@@ -14,6 +16,7 @@ _MARK = re.compile(
     r"|.*[:\uff1a]\s*$",
     re.IGNORECASE,
 )
+_TOTAL = re.compile(r"(totals?|sum|Σ)\b[^0-9]{0,20}", re.IGNORECASE)
 # Chinese and Japanese have no spaces, and about two signs to a word.
 _WORD = re.compile(r"[\u3040-\u9fff]{1,2}|[^\s\u3040-\u9fff]+")
 
@@ -44,6 +47,30 @@ def remark_rows(table: Table, grid: Grid, found: Located, is_used: Callable[[str
         if is_remark:
             remarks[index] = " ".join(str(cell) for _, cell in cells)
     return remarks
+
+
+def is_units_row(table: Table, row: Sequence[object], positions: Mapping[str, int]) -> bool:
+    """Whether a row only repeats the columns' own units. A dash stands for no unit."""
+    cells = [(column, cell_at(row, positions.get(column.name))) for column in table.columns]
+    units = [(unit_key(cell), unit_key(column.unit)) for column, cell in cells if not is_blank(cell)]
+    return any(typed for typed, _ in units) and all(typed == own for typed, own in units)
+
+
+def is_total(row: Sequence[object], above: Grid, columns: Sequence[int], is_summed: bool) -> bool:
+    """Whether a row only adds up the rows above it, and says so with a label or, if `is_summed`, a formula."""
+    labels = [at for at, cell in enumerate(row) if isinstance(cell, str) and _TOTAL.fullmatch(tidy(cell))]
+    filled = [at for at in sorted(columns) if not is_blank(cell_at(row, at))]
+    is_led = bool(filled) and filled[0] in labels
+    beside = [at for at, cell in enumerate(row) if at not in columns and not is_blank(cell)]
+    # A label with its own number is about that number, and a second span that equals the first is no total.
+    is_labelled = is_led or (len(above) > 1 and len(beside) == 1 and beside[0] in labels)
+    totals = filled[1:] if is_led else filled
+    return (is_labelled or is_summed) and bool(totals) and all(_adds_up(row[at], above, at) for at in totals)
+
+
+def _adds_up(total: object, above: Grid, column: int) -> bool:
+    parts = [cell for row in above if isinstance(cell := cell_at(row, column), int | float)]
+    return isinstance(total, int | float) and bool(parts) and math.isclose(total, sum(parts), abs_tol=1e-9)
 
 
 def _is_prose(column: Field, cell: object) -> bool:

@@ -1,5 +1,6 @@
 """Reading a table's rows, once its header is found."""
 
+import re
 from dataclasses import replace
 
 from soffit.errors import Problems
@@ -19,9 +20,9 @@ from soffit_workbooks.inputs.locating import (
     title_of,
 )
 from soffit_workbooks.inputs.reading import MERGED, STRUCK, Reading
-from soffit_workbooks.inputs.remarks import remark_rows
+from soffit_workbooks.inputs.remarks import is_total, is_units_row, remark_rows
 from soffit_workbooks.inputs.values import Grid, Row, all_blank, read_rows
-from soffit_workbooks.xlsx.page import Range
+from soffit_workbooks.xlsx.page import Range, column_letters
 
 
 def read_table(reading: Reading, form: Form, table: Table) -> None:
@@ -95,6 +96,10 @@ def _read_body(reading: Reading, form: Form, table: Table, found: Located) -> No
         reading.notes.append(f"Row {index + 1} of {sheet} was taken as a remark: {text[:60]}")
     body = [i for i in found.body if not all_blank(cell_at(grid[i], at) for at in positions.values())]
     body = [index for index in body if index not in remarks]
+    if body and is_units_row(table, grid[body[0]], positions):
+        del body[0]
+    if len(body) > 1 and _ends_in_total(reading, table, body, list(positions.values())):
+        reading.notes.append(f"Row {body.pop() + 1} of {sheet} was taken as a total, and was not used.")
     if len(body) > table.max_rows:
         read_rows(table, [{}] * len(body), reading.problems)
         return
@@ -130,6 +135,23 @@ def _read_body(reading: Reading, form: Form, table: Table, found: Located) -> No
                 f'"{table.title}" has no column "{heading(column)}"; it is taken as {taken}.'
             )
     reading.values[table.name] = _read_rows(reading, table, rows)
+
+
+def _ends_in_total(reading: Reading, table: Table, body: list[int], columns: list[int]) -> bool:
+    sheet, grid = reading.sheet(table.sheet)
+    *above, last = body
+    formulas = reading.workbook.looks(sheet).formulas
+    is_summed = all(
+        _sums_its_column(formulas.get((last, at), ""), at)
+        for at in columns
+        if not is_blank(cell_at(grid[last], at))
+    )
+    return is_total(grid[last], [grid[index] for index in above], columns, is_summed)
+
+
+def _sums_its_column(formula: str, column: int) -> bool:
+    letter = column_letters(column)
+    return bool(re.fullmatch(rf"=SUM\({letter}\d+:{letter}\d+\)", formula.replace("$", ""), re.IGNORECASE))
 
 
 def _check_looks(reading: Reading, table: Table, place: Range, count: int, positions: dict[str, int]) -> None:
