@@ -46,7 +46,7 @@ VARIANTS = {
         ("deck", {"load_model_1": False, "bars": [("top across", "midspan", 16, 150)], **WAIVER}),
         ("haunched", {"load_model_2": False}),
     ],
-    "stm": [("deep-beam", WAIVER), ("distributed-load", {}), ("wall", {"shape": None, "load": 2000})],
+    "stm": [("deep-beam", WAIVER), ("distributed-load", {}), ("wall", {"shape": None, "height": 5000})],
     "slab": [
         ("column", SLAB_TABLES | WAIVER),
         ("column", {"combinations": OWN, "zones": ZONES}),

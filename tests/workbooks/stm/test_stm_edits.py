@@ -87,11 +87,23 @@ def test_edited_tables_are_checked_until_the_dimensions_are_edited_too(start):
         assert forces(edits.as_meant(both.with_values(shape=None))) == [-2445]
 
 
-def test_a_load_on_create_is_named_when_the_shape_is_blank():
-    book = jobs.calculate("stm", BEAM.with_values(shape=None, load=3000))
-    cell = book.input_sheets.names["load"].address()
+def test_with_no_shape_a_new_load_on_create_is_refused_and_a_new_size_is_named():
+    with pytest.raises(jobs.RunError, match=r"Design load.*enter the load on the Loads sheet"):
+        jobs.calculate("stm", BEAM.with_values(shape=None, load=3000))
+    book = jobs.calculate("stm", BEAM.with_values(shape=None, height=2000))
+    cell = book.input_sheets.names["height"].address()
     assert (verdict(book.checks), forces(book.inputs)) == ("OK", [-1100])
-    assert f"Not used, because the Create sheet has no shape: {cell} (Design load)." in book.warnings
+    assert f"Not used, because the Create sheet has no shape: {cell} (Overall height)." in book.warnings
+
+
+def test_a_load_that_is_changed_alike_in_both_places_is_run():
+    assert forces(edits.as_meant(with_force(BEAM, -1105).with_values(load=1105))) == [-1105]
+
+
+def test_a_new_shape_is_named_without_the_dimensions_that_it_drops():
+    corbel = EXAMPLES["corbel"]()
+    meant = edits.as_meant(BEAM.with_values(**{name: corbel[name] for name in dimensions_of(corbel)}))
+    assert meant.notes[0].endswith("edited: Shape from deep beam to corbel.")
 
 
 @pytest.mark.parametrize("start", [BEAM, unrecorded(BEAM)])

@@ -62,13 +62,15 @@ def as_meant(inputs: Inputs) -> Inputs:
     if not changes:
         return _noted(record.written_to(inputs), *_tables_govern(inputs, edited))
     is_empty = not any(inputs[table.name] for table in TABLES)
-    if edited and not is_empty:
+    if edited and not is_empty and not _agrees(inputs):
         obstacle = "both the dimensions and the tables were edited"
     elif not is_empty and record.values.keys() & names_in(STUDY, AUTOMATIC):
         button = STUDY.title if record.values.keys() & names_in(STUDY) else AUTOMATIC.title
         obstacle = f"the model came from the button {button}, and the dimensions were edited since"
     else:
-        listed = "; ".join(f"{inputs.form.field(name).label} {change}" for name, change in changes.items())
+        # Another shape takes other dimensions, which would all be listed as edited.
+        shown = ["shape"] if "shape" in changes else changes
+        listed = "; ".join(f"{inputs.form.field(name).label} {changes[name]}" for name in shown)
         note = f"The model was drawn anew, because its dimensions were edited: {listed}."
         return _noted(from_template(inputs), note)
     problems = [
@@ -117,7 +119,11 @@ def unused(inputs: Inputs, action: str) -> Iterator[Unused]:
     if blank := [name for name in ("shape", "load") if inputs[name] is None]:
         filled = (name for name in names_in(DIMENSIONS) if name != "shape" and inputs[name])
         changed = [name for name in filled if as_text(inputs[name]) != recorded.get(name)]
-        yield Unused(changed, f"the {CREATE_SHEET} sheet has no {blank[0]}", always="load" in recorded)
+        reason = f"the {CREATE_SHEET} sheet has no {blank[0]}"
+        if "load" in recorded:
+            loads = [name for name in changed if name in ("load", "horizontal")]
+            yield Unused(loads, reason, "Clear this cell, and enter the load on the Loads sheet", always=True)
+        yield Unused(changed, reason, always="load" in recorded)
     else:
         names, reason = unused_by_shape(inputs), f"a {inputs['shape']} does not take it"
         remedy = "Leave it blank, and edit the model afterwards"
@@ -130,6 +136,14 @@ def unused(inputs: Inputs, action: str) -> Iterator[Unused]:
             names = [name for name in names_in(group) if as_text(inputs[name]) != recorded.get(name)]
             was_read = bool(recorded.keys() & names)
             yield Unused(names, f"only the button {group.title} reads it", always=was_read)
+
+
+def _agrees(inputs: Inputs) -> bool:
+    """Whether the tables are just what the dimensions give, as when a load was changed in both."""
+    try:
+        return stamps_of(from_template(inputs)) == stamps_of(inputs)
+    except InputError:
+        return False
 
 
 def _without_record(inputs: Inputs) -> Inputs:
@@ -239,7 +253,7 @@ def _ways_out(cause: str) -> Problem:
     return Problem(
         "shape",
         f"{cause}. To use the dimensions, press {DIMENSIONS.title} or {STUDY.title}. "
-        "To check the tables as they are, clear this cell and run again",
+        "To check the tables as they are, clear this cell and any load that you changed on this sheet",
     )
 
 
