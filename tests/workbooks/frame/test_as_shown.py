@@ -248,6 +248,7 @@ def test_formats_go_by_the_input():
     assert misleading('0.00" %"', 0.03, RATIO)
     assert misleading('@" MN"', "1.1", FORCE)
     assert not misleading("0.0%", 0.03, RATIO)
+    assert not misleading('"±"0%', 0.3, RATIO)
     assert not misleading('"Ø"0', 12, BarSize("d", "D", 5, 40, unit="mm"))
     assert not misleading('"C"0', 30, ConcreteClass("c", "C", 12, 90, unit="MPa"))
     assert not misleading('0" mm c/c"', 150, Quantity("s", "S", 50, 400, unit="mm"))
@@ -349,3 +350,8 @@ def test_a_row_of_units_must_give_the_columns_own(template):
     assert ([row["id"] for row in inputs["loads"]], inputs.notes) == (["B"], ())
     with pytest.raises(RunError, match='found the text "MN"'):
         read(template, typing("Loads", C6=["MN"]))
+
+
+def test_a_remark_beside_a_title_changes_nothing(template):
+    inputs = read(template, typing("Loads", M12=["check with the architect"]))
+    assert (inputs.values, inputs.notes) == (toy.example().values, ())

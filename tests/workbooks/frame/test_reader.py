@@ -172,7 +172,7 @@ def setting(sheet, cell, value):
         (setting("Loads", "D5", "gamma"), 'Head it "Factor"'),
         (setting("Loads", "D5", None), 'Head it "Factor"'),
         (setting("Loads", "A4", "My loads"), 'Loads!A5 (Point loads): expected the title "Point loads"'),
-        (setting("Loads", "C4", "to be confirmed"), 'expected the title "Point loads"'),
+        (setting("Loads", "B4", "to be confirmed"), 'expected the title "Point loads"'),
         (swap_rows, "Loads!A5 (Point loads): this row of values stands above the header"),
         (lambda workbook: workbook["Loads"].merge_cells("D6:D7"), "Loads!D7 (Point loads, row 2, Factor)"),
         (lambda workbook: workbook["Input"].merge_cells("C19:C20"), "merged with another"),

@@ -77,7 +77,7 @@ def sheet_conditions(form: Form, sheets: InputSheets, page: Page) -> Iterator[st
         yield _count(page, top if grouped or top != tops[0] else 0, end, 0, len(table.columns))
         yield from _no_second_heading(page, table, sheets.blocks[table.name].row - 1)
         if grouped or len(tables) > 1:
-            # The reader knows a title by its being alone in its row.
+            # The reader may not know a title that has other cells in its row.
             yield f"COUNTA({Range(page.name, top, 0, 1, _WATCHED_COLUMNS).address(fixed=True)})=1"
 
 

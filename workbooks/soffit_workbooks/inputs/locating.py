@@ -49,9 +49,10 @@ def accepts(field: Field, cell: object) -> bool:
 
 
 def title_of(row: Sequence[object]) -> str:
-    """The key of a row's text, where it holds just one."""
-    words = [cell for cell in row if not is_blank(cell)]
-    return key(words[0]) if len(words) == 1 else ""
+    """The key of a row's text, where it stands alone or has only a remark further along the row."""
+    places = [at for at, cell in enumerate(row) if not is_blank(cell)]
+    has_remark = len(places) == 2 and places[1] > places[0] + 1 and isinstance(row[places[1]], str)
+    return key(row[places[0]]) if len(places) == 1 or has_remark else ""
 
 
 def locate(form: Form, table: Table, grid: Grid) -> Located | None:

@@ -12,7 +12,7 @@ _TOKEN = re.compile(
 )
 _SECTION_END = re.compile(r';(?=(?:[^"]*"[^"]*")*[^"]*$)')
 _MINUS = re.compile("[-\u2212\u2013]")
-_PUNCTUATION = re.compile(r"[\s()+\-\u2212\u2013]+")
+_PUNCTUATION = re.compile(r"[\s()±+\-\u2212\u2013]+")
 # What may stand before and after a number, and says nothing of its unit.
 _LABEL = re.compile(r"(?:.*[=:])?[bc@]?", re.IGNORECASE)
 _GRADE = re.compile(r"C0/[0-9]+|[BK]0[BC]")

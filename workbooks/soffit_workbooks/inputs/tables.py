@@ -17,7 +17,6 @@ from soffit_workbooks.inputs.locating import (
     cell_at,
     locate,
     resembles,
-    title_of,
 )
 from soffit_workbooks.inputs.reading import MERGED, STRUCK, Reading
 from soffit_workbooks.inputs.remarks import is_total, is_units_row, remark_rows
@@ -184,5 +183,10 @@ def _read_rows(reading: Reading, table: Table, rows: list[dict[str, object]]) ->
 def _is_used(reading: Reading, form: Form, name: str) -> bool:
     """Whether a name stands in a row of data, in any table."""
     wanted, sheets = name_key(name), {table.sheet for table in form.tables}
-    rows = (row for sheet in sheets for row in reading.sheet(sheet)[1] if not title_of(row))
+    rows = (
+        row
+        for sheet in sheets
+        for row in reading.sheet(sheet)[1]
+        if sum(not is_blank(cell) for cell in row) > 1
+    )
     return any(name_key(cell) == wanted for row in rows for cell in row if isinstance(cell, str))
