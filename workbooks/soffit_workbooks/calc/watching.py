@@ -64,9 +64,11 @@ def sheet_conditions(form: Form, sheets: InputSheets, page: Page) -> Iterator[st
     tops = [table_head(sheets, table).row for table in tables]
     grouped = any(group.sheet == page.name for group in form.groups)
     # A second title or header, wherever it is put, starts a second table.
-    words = [word for table in tables for word in (table.title, _longest_heading(table))]
-    if words := words + [SCALAR_HEADER[VALUE]] * grouped:
+    if words := [table.title for table in tables] + [SCALAR_HEADER[VALUE]] * grouped:
         yield _occur(page, words)
+    for table in tables:
+        # One heading alone, such as "Fixed" or "Reference", may be a remark.
+        yield f"OR({_occur(page, _longest_headings(table))})"
     if grouped:
         yield from _single_values(sheets, page, tops[0] if tops else None)
     elif not tables:
@@ -81,9 +83,9 @@ def sheet_conditions(form: Form, sheets: InputSheets, page: Page) -> Iterator[st
             yield f"COUNTA({Range(page.name, top, 0, 1, _WATCHED_COLUMNS).address(fixed=True)})=1"
 
 
-def _longest_heading(table: Table) -> str:
-    """Of the headings that the table needs, the one that is least likely to be a remark."""
-    return max(map(heading, [c for c in table.columns if not c.optional] or table.columns), key=len)
+def _longest_headings(table: Table) -> list[str]:
+    """Of the headings that the table needs, the two that are least likely to be remarks."""
+    return sorted(map(heading, [c for c in table.columns if not c.optional] or table.columns), key=len)[-2:]
 
 
 def table_head(sheets: InputSheets, table: Table) -> Range:
