@@ -222,6 +222,21 @@ def test_verify_finds_an_overtyped_cell(calc, changes):
     )
 
 
+def test_verify_lists_a_checkers_ticks_and_does_not_count_them(calc):
+    ticks = {"Input!G14": "agreed", "Loads!D6": "✓", "Steps!P3": "see my sheet"}
+    verification = verify_file(edited(calc, calc, {**ticks, "Steps!P4": 0.5, "Steps!A90": "All OK"}))
+    assert [difference.cell for difference in verification.differences] == ["Steps!P4", "Steps!A90"]
+    assert [note.split()[0] for note in verification.notes if "a remark" in note] == list(ticks)
+
+
+def test_the_summary_sends_a_signature_to_the_input_sheet(calc):
+    summary = openpyxl.load_workbook(calc)["Summary"]
+    (rule,) = (rule for rule in summary.data_validations.dataValidation if "B5" in rule.sqref)
+    assert (rule.formula1, rule.showErrorMessage) == ("1=0", True)
+    assert rule.error.startswith('Fill in "Checked by" on the Input sheet')
+    assert summary["B6"].number_format == "yyyy-mm-dd"
+
+
 def test_verify_finds_a_redirected_name_and_a_missing_sheet(calc):
     workbook = openpyxl.load_workbook(calc)
     workbook.defined_names["capacity"].attr_text = "Input!$C$14"

@@ -91,7 +91,15 @@ def _title_block(page: Page, book: CalcBook) -> None:
         if entry.name in instead:
             formula = f'IF({lapsed},"{instead[entry.name]}",{formula})'
         value = Cell(book.inputs[entry.name] or blank, formula=f"={formula}", wide=True)
-        page.append(Cell(entry.label, "label"), value)
+        if entry.name == "calc_date":
+            value.number_format = "yyyy-mm-dd"  # A date that is pasted in arrives as a number.
+        row = page.append(Cell(entry.label, "label"), value)
+        # A signature typed over this formula would never lapse.
+        advice = f'Fill in "{entry.label}" on the Input sheet. This cell follows it.'
+        rule = {"validate": "custom", "value": "=1=0", "ignore_blank": False, "error_title": "Soffit"}
+        page.validations.append(
+            (Range(SUMMARY, row, 1), {**rule, "input_message": advice, "error_message": advice})
+        )
     page.append(Cell("Soffit version", "label"), Cell(__version__, wide=True))
 
 

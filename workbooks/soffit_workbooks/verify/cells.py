@@ -3,10 +3,11 @@
 import datetime
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+from soffit_workbooks.calc.book import SUMMARY
 from soffit_workbooks.inputs.fields import Text, describe, is_blank
 from soffit_workbooks.inputs.values import Grid
 from soffit_workbooks.xlsx.page import RUNNING_HEAD, Range, column_letters
@@ -51,7 +52,12 @@ def compare_cells(received: Workbook, fresh: Workbook) -> Comparison:
             differences.append(Difference(sheet, "no such sheet", "one"))
             continue
         found = received.stored(sheet)
-        differences += _differences(sheet, found, expected)
+        remarks = {} if sheet == SUMMARY or fresh.is_hidden(sheet) else _remarks(found, expected)
+        differences += _differences(sheet, found, expected, remarks)
+        notes += [
+            f"{Range(sheet, *place).address()} holds a remark that is not Soffit's: {describe(text)}."
+            for place, text in remarks.items()
+        ]
         unstored += sum(
             value_at(found.values, *at) is None and not is_blank(value_at(expected.values, *at))
             for at in found.formulas
@@ -137,7 +143,25 @@ def _redefined_names(received: Workbook, fresh: Workbook) -> Iterator[Difference
     )
 
 
-def _differences(sheet: str, found: Stored, expected: Stored) -> Iterator[Difference]:
+def _remarks(found: Stored, expected: Stored) -> dict[tuple[int, int], str]:
+    """Text that was typed to the right of all that Soffit wrote in a row, such as a checker's tick."""
+    ends = {
+        row: column
+        for row, values in enumerate(expected.values)
+        for column, value in enumerate(values)
+        if not is_blank(value) or (row, column) in expected.formulas
+    }
+    return {
+        (row, column): value
+        for row, values in enumerate(found.values)
+        for column, value in enumerate(values)
+        if column > ends.get(row, column) and isinstance(value, str) and (row, column) not in found.formulas
+    }
+
+
+def _differences(
+    sheet: str, found: Stored, expected: Stored, remarks: Iterable[tuple[int, int]]
+) -> Iterator[Difference]:
     places = {
         (row, column)
         for stored in (found, expected)
@@ -145,7 +169,7 @@ def _differences(sheet: str, found: Stored, expected: Stored) -> Iterator[Differ
         for column, value in enumerate(values)
         if value is not None
     }
-    for place in sorted(places | found.formulas.keys() | expected.formulas.keys()):
+    for place in sorted(places.difference(remarks) | found.formulas.keys() | expected.formulas.keys()):
         values = value_at(found.values, *place), value_at(expected.values, *place)
         formulas = found.formulas.get(place, ""), expected.formulas.get(place, "")
         if set(formulas) == {"", f"={RUNNING_HEAD}"} and any(map(is_blank, values)):
