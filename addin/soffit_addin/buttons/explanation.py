@@ -82,6 +82,17 @@ def explain(formula: str, shown: str, heard: Sequence[Heard], selection: Selecti
         reason = _other_cause(found, own, shown)
     if not own and not shown:
         return "Soffit was not called. The cell holds its formula as text, or an IF passes the call over."
+    if (
+        own
+        and not size
+        and not reason
+        and _size(own[-1].outcome) != (1, 1) != (selection.height, selection.width)
+    ):
+        fit = (
+            f"{own[-1].name} gives {_described(_size(own[-1].outcome))} without error, and the formula fills "
+            f"{selection.span(selection.height, selection.width)}. The rest of the formula may change that size, "
+            "so check that the result is not cut short."
+        )
     return "\n\n".join(filter(None, (reason, fit))) or "Soffit finds nothing wrong with this cell."
 
 

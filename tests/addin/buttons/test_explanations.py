@@ -37,6 +37,7 @@ def test_each_cell_of_an_array_has_its_own_reason(row, shown, said, unsaid):
     [
         (f"={FCD}(A1:C1)", "", [(FCD, [30.0] * 3)], (2, 1, 2, 1, 1, 2), "cut short. Delete the formula, select A2:C2"),
         (f"={FCD}(A1:C1)", "#SPILL!", [(FCD, [30.0] * 3)], (2, 1, 2, 1), "1 row by 3 columns and needs A2:C2"),
+        (f"=TRANSPOSE({FCD}(A1:C1))", "", [(FCD, [30.0] * 3)], (2, 1, 2, 1, 2, 1), "and the formula fills A2:A3"),
         (f"=SUM({FCD}(A1:C1))", "", [(FCD, [30.0] * 3)], (), "nothing wrong"),
         (f"={FCD}(30)*areas", "", [(FCD, 30.0)], (1, 1, 1, 1, 3, 1), "nothing wrong"),
         (f"=SUM({FCD}(grades))", "#NUM!", [(FCD, COLUMN)], (), "See row 2, column 1 of fck."),
