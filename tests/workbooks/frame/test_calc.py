@@ -311,6 +311,15 @@ def test_a_condition_on_a_missing_number_is_not_checked(monkeypatch, holds):
     assert [check.verdict for check in calculate("toy", toy.example()).checks] == ["not checked"]
 
 
+def test_an_inserted_value_column_is_named_as_the_cause(calc):
+    workbook = openpyxl.load_workbook(calc)
+    workbook["Input"].insert_cols(3)
+    workbook["Input"]["C3"] = "Value"
+    workbook.save(calc)
+    with pytest.raises(RunError, match="If you added that column"):
+        read_inputs(calc)
+
+
 def test_a_template_has_nothing_to_verify(template):
     with pytest.raises(RunError, match="template"):
         verify_file(template)

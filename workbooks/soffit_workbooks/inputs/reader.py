@@ -45,6 +45,11 @@ def _read_stamp(reading: Reading) -> Stamp:
         for name, attribute in STAMP_NAMES.items()
         if key(entry.name) == key(name)
     }
+    if found.get("analysis") == found.get("version") == "":
+        raise refusal(
+            f"on the sheet {INPUT_SHEET}, the rows soffit_analysis and soffit_format are blank in the first column "
+            'headed "Value". If you added that column, delete it and type in the original one'
+        )
     if not found.get("analysis") or not found.get("version"):
         raise refusal(
             f"this is not a Soffit workbook: expected a sheet {INPUT_SHEET} with columns Name and "
