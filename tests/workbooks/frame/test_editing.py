@@ -77,6 +77,7 @@ READ_DIFFERENTLY = {
 HARMLESS = {
     "remarks beside a table": [("type", "Loads", 4, 3, "Remark"), ("type", "Loads", 5, 3, "from the crane")],
     "a remark that is also a heading": [("type", "Loads", 5, 4, "Force [kN]")],
+    "a remark beside a title": [("type", "Loads", 3, 9, "checked against the drawing")],
     "a remark beside a narrower table": [("type", "Loads", 13, 2, "duct")],
     "remarks beside a value": [("type", "Input", 13, 5, "drawing 12"), ("type", "Input", 13, 6, "agreed")],
     "the title block": [("type", "Input", row, 2, "B") for row in range(5, 11)],

@@ -79,8 +79,9 @@ def sheet_conditions(form: Form, sheets: InputSheets, page: Page) -> Iterator[st
         yield _count(page, top if grouped or top != tops[0] else 0, end, 0, len(table.columns))
         yield from _no_second_heading(page, table, sheets.blocks[table.name].row - 1)
         if grouped or len(tables) > 1:
-            # The reader may not know a title that has other cells in its row.
-            yield f"COUNTA({Range(page.name, top, 0, 1, _WATCHED_COLUMNS).address(fixed=True)})=1"
+            # The reader knows a title that is alone in its row, or has one remark further along it.
+            near, row = (Range(page.name, top, 0, 1, n).address(fixed=True) for n in (2, _WATCHED_COLUMNS))
+            yield f"COUNTA({near})=1,COUNTA({row})<=2,COUNT({row})=0"
 
 
 def _longest_headings(table: Table) -> list[str]:
