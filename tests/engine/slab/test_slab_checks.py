@@ -274,7 +274,8 @@ def doubtful_export():
     imported = ImportedMoments(
         field_of(PANEL, lambda x, y: (9, 9, 0)), signs, has_unread_envelopes=True, tension=11, left_out=("Q",)
     )
-    return soffit.design(SlabModel(slab, imported, layout="as given", zones=tuple(mesh(slab)))).checks
+    model = SlabModel(slab, imported, layout="as given", zones=tuple(mesh(slab)), has_unused_loading=True)
+    return soffit.design(model).checks
 
 
 def test_every_kind_of_check_can_keep_a_slab_from_passing(floor, one_way):
@@ -291,6 +292,7 @@ def test_every_kind_of_check_can_keep_a_slab_from_passing(floor, one_way):
     never_worked = {
         "coverage",
         "punching-method",
+        "unused-loading",
         *(f"export-{n}" for n in ("envelopes", "cases", "gaps", "tension", "supports", "load")),
     }
     assert {c.kind.id for c in checks if c.verdict == FAILS} == declared_kinds("slab") - never_worked

@@ -33,7 +33,8 @@ def record_page(book: CalcBook) -> Page:
     page.append(*(Cell(text, "plain") for text in ("Input", "Changed", "Value when run")))
     page.append(Cell("Out of date", "plain"))
     page.append(Cell("Any input edited", "plain"))
-    formula = '="Project: "&project&IF(revision="","",", revision "&revision)'
+    # LibreOffice drops a space from the end of a stored result, so the text must not end in one.
+    formula = '="Project:"&IF(project="",""," "&project)&IF(revision="","",", revision "&revision)'
     page.append(Cell("Head of each page", "plain"), None, Cell(running_head(book), "plain", formula))
     form, sheets, first = book.inputs.form, book.input_sheets, page.row
     live = [same for entry in form.fields() for same in _compare_single(page, book, entry)]
@@ -61,7 +62,7 @@ def record_page(book: CalcBook) -> Page:
 def running_head(book: CalcBook) -> str:
     """What each printed page says of the project, until the title block is edited."""
     project, revision = book.inputs["project"], book.inputs["revision"]
-    return f"Project: {project or ''}" + (f", revision {revision}" if revision else "")
+    return f"Project: {project or ''}".rstrip() + (f", revision {revision}" if revision else "")
 
 
 def recorded_notes(record: Grid) -> tuple[str, ...]:

@@ -165,7 +165,8 @@ def read_rows(table: Table, rows: Sequence[Row], problems: Problems) -> tuple[Ro
     """A table's rows, validated. A column that a row lacks altogether takes its default."""
     if not table.min_rows <= len(rows) <= table.max_rows:
         expected = f"at least {table.min_rows}" if len(rows) < table.min_rows else f"at most {table.max_rows}"
-        problems.add(table.name, f"expected {expected} rows, found {len(rows)}", cause="unreadable")
+        noun = "row" if expected.endswith(" 1") else "rows"
+        problems.add(table.name, f"expected {expected} {noun}, found {len(rows)}", cause="unreadable")
         return ()
     return tuple(
         {
