@@ -137,13 +137,13 @@ def model_in(path: Path) -> Model:
     """The engine's model of the member in an input or calc workbook."""
     stamp, inputs = read_inputs(path)
     entry = analysis_named(stamp.analysis)
-    read = entry.load().model
-    if read is None:
+    analysis = entry.load()
+    if analysis.model is None:
         raise RunError(f"A {entry.key} workbook has no model.")
     with _refusal_located(inputs, "run"):
-        if problems := entry.load().passed_over(inputs, "run").refusals():
+        if problems := analysis.passed_over(inputs, "run").refusals():
             raise InputError(*problems)
-        return read(inputs, Job(entry.title, stamp, folder=path.parent))
+        return analysis.model(inputs, Job(entry.title, stamp, folder=path.parent))
 
 
 @contextmanager

@@ -57,10 +57,6 @@ class Step(Traced):
         self.description, self.symbol, self.unit, self.clause, self.digits, self.origin = label
 
     @property
-    def label(self) -> Label:
-        return Label(self.description, self.symbol, self.unit, self.clause, self.digits, self.origin)
-
-    @property
     def formula(self) -> str:
         """The formula in symbols, or the origin of a value that has none."""
         from soffit.tracing.notation import symbols_of
